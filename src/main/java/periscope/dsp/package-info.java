@@ -1,0 +1,2 @@
+/** Complex arrays and the kernels that work on them. */
+package periscope.dsp;

@@ -1,0 +1,77 @@
+package periscope.site;
+
+import java.util.Set;
+
+/**
+ * The OFDM numerology and power budget.
+ *
+ * @param spacingHz between the subcarriers in use
+ * @param powerW sent on one subcarrier
+ * @param noiseW on one subcarrier of one antenna
+ * @param emptySubcarriers those that carry nothing, such as DC and the guard bands
+ */
+public record Radio(
+    double carrierHz,
+    int subcarriers,
+    double spacingHz,
+    int symbols,
+    int guardSymbols,
+    double symbolS,
+    double cyclicPrefixS,
+    double powerW,
+    double noiseW,
+    Set<Integer> emptySubcarriers) {
+  public static final double LIGHT_MPS = 299_792_458;
+
+  public double frequencyHz(double subcarrier) {
+    return carrierHz + (subcarrier - (subcarriers - 1) / 2.0) * spacingHz;
+  }
+
+  /** Returns 2π over the wavelength. */
+  public double wavenumber(double subcarrier) {
+    return 2 * Math.PI * frequencyHz(subcarrier) / LIGHT_MPS;
+  }
+
+  public double wavelengthM() {
+    return LIGHT_MPS / carrierHz;
+  }
+
+  public double dwellS() {
+    return (symbols + (double) guardSymbols) * symbolS;
+  }
+
+  public double guardS() {
+    return guardSymbols * symbolS;
+  }
+
+  public double unambiguousRangeM() {
+    return LIGHT_MPS / (2 * spacingHz);
+  }
+
+  public double rangeResolutionM() {
+    return unambiguousRangeM() / subcarriers;
+  }
+
+  public double cyclicPrefixRangeM() {
+    return LIGHT_MPS * cyclicPrefixS / 2;
+  }
+
+  /** Returns the width of the interval of range rates that can be told apart. */
+  public double unambiguousRateMps() {
+    return wavelengthM() / (2 * symbolS);
+  }
+
+  public double rateResolutionMps() {
+    return unambiguousRateMps() / symbols;
+  }
+
+  /** Returns how far an echo's phase falls from one subcarrier to the next. */
+  public double delayStepRad(double rangeM) {
+    return 2 * Math.PI * rangeM / unambiguousRangeM();
+  }
+
+  /** Returns how far an echo's phase falls from one symbol to the next. */
+  public double dopplerStepRad(double rateMps) {
+    return 2 * Math.PI * rateMps / unambiguousRateMps();
+  }
+}

@@ -1,0 +1,41 @@
+package periscope.site;
+
+import java.util.List;
+
+/** A position or velocity in site coordinates. */
+public record Vec3(double x, double y, double z) {
+  public static final Vec3 ZERO = new Vec3(0, 0, 0);
+
+  public Vec3 plus(Vec3 other) {
+    return new Vec3(x + other.x, y + other.y, z + other.z);
+  }
+
+  public Vec3 minus(Vec3 other) {
+    return new Vec3(x - other.x, y - other.y, z - other.z);
+  }
+
+  public Vec3 times(double factor) {
+    return new Vec3(x * factor, y * factor, z * factor);
+  }
+
+  public double dot(Vec3 other) {
+    return x * other.x + y * other.y + z * other.z;
+  }
+
+  public double norm() {
+    return Math.sqrt(dot(this));
+  }
+
+  /** Returns the length on the ground plane. */
+  public double groundNorm() {
+    return Math.hypot(x, y);
+  }
+
+  public List<Double> toList() {
+    return List.of(x, y, z);
+  }
+
+  public static Vec3 of(List<Double> xyz) {
+    return new Vec3(xyz.get(0), xyz.get(1), xyz.get(2));
+  }
+}
