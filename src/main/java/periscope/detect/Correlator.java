@@ -1,0 +1,13 @@
+package periscope.detect;
+
+import periscope.dsp.Samples;
+
+/** Turns one beam of one CPI into a range-Doppler map whose cells have mean 1 under noise. */
+interface Correlator {
+  void correlate(
+      Samples received, Samples streams, int beam, BeamWeights weights, long timeNs, BeamMap map)
+      throws UnusableSamplesException;
+
+  /** Writes the map of the clutter that was learned for a beam; zeros if there is none. */
+  void fixedScene(int beam, float[] out);
+}

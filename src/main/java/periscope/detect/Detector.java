@@ -1,0 +1,156 @@
+package periscope.detect;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.beam.Beam;
+import periscope.beam.BeamPlan;
+import periscope.dsp.Kernels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
+import periscope.dsp.Taper;
+import periscope.site.Site;
+
+/**
+ * Correlates CPIs into maps, and extracts a scan's plots from them.
+ *
+ * <p>It holds all that one sensor has learned of noise and clutter, and belongs to one thread.
+ */
+public final class Detector {
+  private static final Logger LOG = LoggerFactory.getLogger(Detector.class);
+  private static final int TRIES_FOR_THE_LEAK = 6;
+
+  private final Site site;
+  private final DetectorSettings settings;
+  private final MapGrid grid;
+  private final Correlator correlator;
+  private final PlotExtractor extractor;
+  private final BeamMap[] maps;
+  private final @Nullable BeamWeights[] weights;
+  private final double[] subcarrierWeights;
+  private @Nullable Samples unitStream;
+  private double rangeOffsetM;
+  private int leakTriesLeft;
+
+  public Detector(Site site, DetectorSettings settings, Kernels kernels) {
+    this.site = site;
+    this.settings = settings;
+    grid = MapGrid.of(site, settings);
+    correlator =
+        settings.adaptive()
+            ? new AdaptiveCorrelator(kernels, site, grid, settings)
+            : new PaperCorrelator(kernels, site.radio(), grid);
+    maps = new BeamMap[site.scan().beams()];
+    for (int beam = 0; beam < maps.length; beam++) {
+      maps[beam] = new BeamMap(grid);
+    }
+    extractor = new PlotExtractor(site, settings, grid, maps);
+    weights = new BeamWeights[maps.length];
+    subcarrierWeights =
+        (settings.adaptive() ? settings.taper() : Taper.NONE).weights(site.radio().subcarriers());
+    rangeOffsetM = settings.rangeOffsetM().orElse(0);
+    leakTriesLeft = settings.rangeOffsetM().isPresent() ? 0 : TRIES_FOR_THE_LEAK;
+  }
+
+  /**
+   * Correlates a CPI that was made under the plan: its own beam, or without a surface, all beams.
+   */
+  public void correlate(Cpi cpi, BeamPlan plan) throws UnusableSamplesException {
+    Samples streams = site.plain() ? unitStream(cpi.received) : cpi.streams;
+    if (leakTriesLeft > 0) {
+      lookForLeak(cpi, streams, plan);
+    }
+    int end = site.plain() ? maps.length : cpi.beam + 1;
+    for (int beam = site.plain() ? 0 : cpi.beam; beam < end; beam++) {
+      correlator.correlate(
+          cpi.received, streams, beam, weights(beam, plan), cpi.timeNs, maps[beam]);
+      maps[beam].timeNs = cpi.timeNs;
+      maps[beam].inThisScan = true;
+    }
+  }
+
+  /** Ends a scan, and returns the plots of the beams that were correlated since the last one. */
+  public Scan extractPlots(long timeNs) {
+    List<Plot> plots = extractor.extract();
+    var lost = new BitSet();
+    for (int beam = 0; beam < maps.length; beam++) {
+      lost.set(beam, !maps[beam].inThisScan);
+      maps[beam].inThisScan = false;
+    }
+    return new Scan(timeNs, plots, lost);
+  }
+
+  public MapGrid grid() {
+    return grid;
+  }
+
+  /** Returns a copy of a beam's newest map: [range rate][range], over the noise's mean. */
+  public float[] map(int beam) {
+    return maps[beam].power.clone();
+  }
+
+  /** Returns the map of the clutter that was learned for a beam, laid out like {@link #map}. */
+  public float[] fixedScene(int beam) {
+    var scene = new float[grid.cells()];
+    correlator.fixedScene(beam, scene);
+    return scene;
+  }
+
+  public double rangeOffsetM() {
+    return rangeOffsetM;
+  }
+
+  private BeamWeights weights(int index, BeamPlan plan) {
+    Beam beam = plan.beams().get(index);
+    BeamWeights known = weights[index];
+    if (known == null || !known.beam.signature().equals(beam.signature())) {
+      known = new BeamWeights(site.radio(), beam, plan.shares(), subcarrierWeights, rangeOffsetM);
+      weights[index] = known;
+    }
+    return known;
+  }
+
+  /**
+   * Channel estimates are the echoes of a stream of ones, on the subcarriers that hold anything.
+   */
+  private Samples unitStream(Samples received) {
+    if (unitStream != null) {
+      return unitStream;
+    }
+    Samples ones =
+        Samples.allocate(SampleFormat.CI16, 1, received.symbols(), received.subcarriers());
+    var used = new BitSet();
+    for (int i = 0; i < received.count(); i++) {
+      if (received.re(i) != 0 || received.im(i) != 0) {
+        used.set(i % received.subcarriers());
+      }
+    }
+    for (int i = 0; i < ones.count(); i++) {
+      ones.set(i, used.get(i % ones.subcarriers()) ? 1 : 0, 0);
+    }
+    // A CPI that will be refused must not decide which subcarriers are empty.
+    double rms = received.rms();
+    unitStream = rms > 0 && Double.isFinite(rms) ? ones : null;
+    return ones;
+  }
+
+  private void lookForLeak(Cpi cpi, Samples streams, BeamPlan plan) {
+    OptionalDouble apparentM =
+        LeakFinder.apparentRangeM(
+            site, cpi.received, streams, plan.beams().get(site.plain() ? 0 : cpi.beam));
+    if (apparentM.isPresent()) {
+      leakTriesLeft = 0;
+      rangeOffsetM = apparentM.getAsDouble() - settings.leakRangeM();
+      Arrays.fill(weights, null);
+      LOG.info(
+          "The direct leak gives a range offset of {} m", Math.round(rangeOffsetM * 100) / 100.0);
+    } else if (--leakTriesLeft == 0) {
+      LOG.warn(
+          "No direct leak stands out, so ranges are left as they are; set radio.range_offset_m by hand");
+    }
+  }
+}

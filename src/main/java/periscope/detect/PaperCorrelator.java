@@ -1,0 +1,50 @@
+package periscope.detect;
+
+import java.util.Arrays;
+import periscope.dsp.Kernels;
+import periscope.dsp.Samples;
+import periscope.dsp.Taper;
+import periscope.site.Radio;
+
+/**
+ * The paper's statistic: z = (aᴴ y / ‖a‖) conj(c) / |c|, transformed with equal weights, over the
+ * configured noise power.
+ */
+final class PaperCorrelator implements Correlator {
+  private final Dwell dwell;
+  private final RangeDopplerTransform transform;
+  private final float[] rateWeights;
+  private final double noiseOfMapW;
+
+  PaperCorrelator(Kernels kernels, Radio radio, MapGrid grid) {
+    dwell = new Dwell(kernels, radio);
+    transform =
+        new RangeDopplerTransform(kernels, radio, grid, Taper.NONE.weights(radio.symbols()));
+    rateWeights = new float[grid.rateMps().steps()];
+    noiseOfMapW =
+        radio.noiseW() * radio.symbols() * (radio.subcarriers() - radio.emptySubcarriers().size());
+  }
+
+  @Override
+  public void correlate(
+      Samples received, Samples streams, int beam, BeamWeights weights, long timeNs, BeamMap map)
+      throws UnusableSamplesException {
+    dwell.load(received, streams, weights);
+    dwell.kernels.keepPhase(dwell.reference);
+    dwell.demodulate();
+    Arrays.fill(
+        rateWeights,
+        (float) (1 / (noiseOfMapW * dwell.receivedLevel.gain() * dwell.receivedLevel.gain())));
+    int highest = transform.power(dwell.demodulated, rateWeights, map.power);
+    if (!Float.isFinite(map.power[highest])) {
+      throw new UnusableSamplesException(
+          UnusableSamplesException.Flaw.OUT_OF_RANGE,
+          "received lies 380 dB or more above radio.noise_w; check its scale");
+    }
+  }
+
+  @Override
+  public void fixedScene(int beam, float[] out) {
+    Arrays.fill(out, 0);
+  }
+}

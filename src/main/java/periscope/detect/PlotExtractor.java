@@ -1,0 +1,190 @@
+package periscope.detect;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import periscope.dsp.Parabola;
+import periscope.site.Axis;
+import periscope.site.Panel;
+import periscope.site.ScanGrid;
+import periscope.site.Site;
+
+/** Turns the peaks of a scan's maps into plots: on the grid for the paper, or between its cells. */
+final class PlotExtractor {
+  /** The Cramér-Rao bound for equal weights is this many resolution cells over √statistic. */
+  private static final double SIGMA_IN_CELLS = Math.sqrt(1.5) / Math.PI;
+
+  private static final double LEAST_SIGMA_IN_CELLS = 0.04;
+
+  /** Plots this close in range and range rate, in different beams, may be one target. */
+  private static final double SAME_ECHO_IN_CELLS = 0.7;
+
+  /** Only plots above this can have a ghost that matters. */
+  private static final double HAS_GHOSTS = 8;
+
+  /** A plot this many times weaker than its twin in a distant beam came through a sidelobe. */
+  private static final double SIDELOBE_RATIO = 10;
+
+  private final DetectorSettings settings;
+  private final MapGrid grid;
+  private final BeamMap[] maps;
+  private final PeakFinder peaks;
+  private final AngleEstimator azimuth;
+  private final AngleEstimator elevation;
+  private final boolean beamsShareNoise;
+  private final int[] beamOfPlot;
+
+  PlotExtractor(Site site, DetectorSettings settings, MapGrid grid, BeamMap[] maps) {
+    this.settings = settings;
+    this.grid = grid;
+    this.maps = maps;
+    ScanGrid scan = site.scan();
+    Panel panel = site.aperture();
+    peaks = new PeakFinder(scan, grid, maps);
+    azimuth =
+        new AngleEstimator(
+            scan.azimuthsDeg(),
+            scan.azimuthSpacingDeg(),
+            gain(site, panel.columns(), panel.columnPitchM()));
+    elevation =
+        new AngleEstimator(
+            scan.elevationsDeg(),
+            scan.elevationSpacingDeg(),
+            gain(site, panel.rows(), panel.rowPitchM()));
+    beamsShareNoise = site.plain();
+    beamOfPlot = new int[settings.maxPlots()];
+  }
+
+  /** The nominal beam shape, and not the plan's, so that one threshold holds for every plan. */
+  private static DoubleUnaryOperator gain(Site site, int elements, double pitchM) {
+    return offDeg -> {
+      double half =
+          Math.PI * pitchM / site.radio().wavelengthM() * Math.sin(Math.toRadians(offDeg));
+      double factor =
+          Math.abs(Math.sin(half)) < 1e-9
+              ? 1
+              : Math.sin(elements * half) / (elements * Math.sin(half));
+      return Math.pow(factor, site.plain() ? 2 : 4);
+    };
+  }
+
+  List<Plot> extract() {
+    int found = peaks.find((float) settings.plotThreshold());
+    var plots = new ArrayList<Plot>(Math.min(found, settings.maxPlots()));
+    for (int peak = 0; peak < found && plots.size() < settings.maxPlots(); peak++) {
+      int beam = peaks.beam(peak);
+      Plot plot =
+          settings.adaptive()
+              ? betweenCells(beam, peaks.cell(peak), plots)
+              : onGrid(beam, peaks.cell(peak));
+      if (plot != null) {
+        beamOfPlot[plots.size()] = beam;
+        plots.add(plot);
+      }
+    }
+    return plots;
+  }
+
+  private Plot onGrid(int beam, int cell) {
+    int rate = cell / grid.rangeM().steps();
+    double statistic = maps[beam].power[cell];
+    azimuth.centre(beam % azimuth.beams(), false);
+    elevation.centre(beam / azimuth.beams(), false);
+    return plot(
+        beam,
+        statistic,
+        grid.rangeM().at(cell % grid.rangeM().steps()),
+        grid.rateMps().at(rate),
+        Evidence.ofCell(statistic));
+  }
+
+  private @Nullable Plot betweenCells(int beam, int cell, List<Plot> stronger) {
+    float[] power = maps[beam].power;
+    int ranges = grid.rangeM().steps();
+    int rangeStep = grid.rangeBorder();
+    int rateStep = grid.rateBorder() * ranges;
+    // The main lobe is closer to a parabola in amplitude than in power.
+    double amplitude = Math.sqrt(power[cell]);
+    double nearer = Math.sqrt(power[cell - rangeStep]);
+    double farther = Math.sqrt(power[cell + rangeStep]);
+    double slower = Math.sqrt(power[cell - rateStep]);
+    double faster = Math.sqrt(power[cell + rateStep]);
+    double rangeOffset = Parabola.offset(nearer, amplitude, farther);
+    double rateOffset = Parabola.offset(slower, amplitude, faster);
+    int row = cell / ranges;
+    double rangeM = grid.rangeM().at(cell % ranges + rangeOffset);
+    double rateMps = grid.rateMps().at(row + rateOffset);
+    double top =
+        amplitude
+            + Parabola.rise(nearer, farther, rangeOffset)
+            + Parabola.rise(slower, faster, rateOffset);
+    double statistic = top * top;
+    if ((maps[beam].unsettled[cell % ranges] && grid.nearlyStill(rateMps))
+        || isGhost(beam, statistic, rangeM, rateMps, stronger)) {
+      return null;
+    }
+    double boost = statistic / power[cell];
+    estimate(azimuth, beam, beam % azimuth.beams(), 1, cell, boost);
+    estimate(elevation, beam, beam / azimuth.beams(), azimuth.beams(), cell, boost);
+    double extra = beamsShareNoise ? 0 : azimuth.extraEvidence + elevation.extraEvidence;
+    return plot(beam, statistic, rangeM, rateMps, Evidence.ofCell(statistic) + extra);
+  }
+
+  private boolean isGhost(
+      int beam, double statistic, double rangeM, double rateMps, List<Plot> stronger) {
+    for (int i = 0; i < stronger.size() && stronger.get(i).statistic() > HAS_GHOSTS; i++) {
+      Plot other = stronger.get(i);
+      if (beamOfPlot[i] != beam
+          && Math.abs(other.rangeM() - rangeM) < SAME_ECHO_IN_CELLS * grid.rangeResolutionM()
+          && Math.abs(other.rangeRateMps() - rateMps)
+              < SAME_ECHO_IN_CELLS * grid.rateResolutionMps()
+          && (other.statistic() > SIDELOBE_RATIO * statistic
+              || peaks.adjacent(beam, beamOfPlot[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void estimate(
+      AngleEstimator angle, int beam, int index, int stride, int cell, double boost) {
+    BeamMap before = index > 0 ? maps[beam - stride] : null;
+    BeamMap after = index < angle.beams() - 1 ? maps[beam + stride] : null;
+    boolean lost = (before != null && !before.inThisScan) || (after != null && !after.inThisScan);
+    if (lost || angle.beams() == 1) {
+      angle.centre(index, lost);
+    } else {
+      angle.estimate(
+          index,
+          before == null ? 0 : boost * before.power[cell],
+          boost * maps[beam].power[cell],
+          after == null ? 0 : boost * after.power[cell]);
+    }
+  }
+
+  private Plot plot(int beam, double statistic, double rangeM, double rateMps, double evidence) {
+    double inCells =
+        Math.sqrt(
+            SIGMA_IN_CELLS * SIGMA_IN_CELLS / statistic
+                + LEAST_SIGMA_IN_CELLS * LEAST_SIGMA_IN_CELLS);
+    return new Plot(
+        statistic,
+        rangeM,
+        azimuth.angleDeg,
+        elevation.angleDeg,
+        rateMps,
+        maps[beam].timeNs,
+        (float) evidence,
+        sigma(inCells, grid.rangeResolutionM(), grid.rangeM(), grid.rangeBorder()),
+        sigma(inCells, grid.rateResolutionMps(), grid.rateMps(), grid.rateBorder()),
+        (float) azimuth.sigmaDeg,
+        (float) elevation.sigmaDeg);
+  }
+
+  /** Without interpolation a plot lies anywhere in its cell; a lone cell is a whole main lobe. */
+  private static float sigma(double inCells, double resolution, Axis axis, int border) {
+    double cell = border > 0 ? 0 : axis.steps() > 1 ? axis.step() : resolution;
+    return (float) Math.sqrt(inCells * inCells * resolution * resolution + cell * cell / 12);
+  }
+}

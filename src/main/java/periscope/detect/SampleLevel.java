@@ -1,0 +1,122 @@
+package periscope.detect;
+
+import periscope.detect.UnusableSamplesException.Flaw;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Kernels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
+
+/**
+ * Brings samples to a power near 1, whatever their units, and finds those that cannot be used.
+ *
+ * <p>Samples in √W are about 1e-8, and their fourth powers underflow a float. The checks are made
+ * on the combined signal, which any flawed sample spoils, so good CPIs pay nothing for them.
+ */
+final class SampleLevel {
+  private static final double POWER_RANGE = 1e9;
+
+  /** A level that persists for this many CPIs is a change of units, and not a glitch. */
+  private static final int CPIS_TO_FOLLOW = 8;
+
+  private static final int CLIPPING_PROBES = 128;
+  private static final int MOST_CLIPPED_PROBES = 3;
+
+  private final Kernels kernels;
+  private final String name;
+  private final float[] columnEnergies;
+  private double gain;
+  private int strayCpis;
+  private int changes;
+  private double energy;
+
+  SampleLevel(Kernels kernels, String name, int subcarriers) {
+    this.kernels = kernels;
+    this.name = name;
+    columnEnergies = new float[new ComplexMatrix(0, subcarriers).stride];
+  }
+
+  /** Combines the planes of the samples into {@code out}, at this level's gain. */
+  void combine(Samples samples, ComplexMatrix weights, ComplexMatrix out)
+      throws UnusableSamplesException {
+    if (gain != 0 && combinesWithinRange(samples, weights, out)) {
+      strayCpis = 0;
+      return;
+    }
+    double rms = samples.rms();
+    if (!Double.isFinite(rms)) {
+      throw new UnusableSamplesException(
+          Flaw.NOT_FINITE, name + " holds a sample that is NaN or infinite");
+    }
+    if (rms == 0) {
+      throw new UnusableSamplesException(
+          Flaw.ALL_ZERO, name + " is all zeros; is the radio running?");
+    }
+    double before = gain;
+    if (gain == 0 || ++strayCpis > CPIS_TO_FOLLOW) {
+      gain = 1 / rms;
+      if (combinesWithinRange(samples, weights, out)) {
+        changes++;
+        strayCpis = 0;
+        return;
+      }
+    }
+    gain = before;
+    throw new UnusableSamplesException(
+        Flaw.OUT_OF_RANGE,
+        name + " has a level 90 dB or more from that of the CPIs before it, or none in this beam");
+  }
+
+  private boolean combinesWithinRange(Samples samples, ComplexMatrix weights, ComplexMatrix out) {
+    kernels.combine(samples, weights, gainFor(samples), false, out);
+    energy = energyOf(out);
+    double power = energy / out.rows / out.columns;
+    return power > 1 / POWER_RANGE && power < POWER_RANGE;
+  }
+
+  /** Refuses integers of which more than a few percent lie at full scale. It looks at a sample. */
+  void refuseClipping(Samples samples) throws UnusableSamplesException {
+    if (samples.format() != SampleFormat.CI16) {
+      return;
+    }
+    int clipped = 0;
+    int stride = (samples.count() / CLIPPING_PROBES) | 1;
+    for (int i = 0; i < samples.count(); i += stride) {
+      if (Math.max(Math.abs(samples.re(i)), Math.abs(samples.im(i))) >= Short.MAX_VALUE) {
+        clipped++;
+      }
+    }
+    if (clipped > MOST_CLIPPED_PROBES) {
+      throw new UnusableSamplesException(
+          Flaw.CLIPPED,
+          name + " is clipped at the ends of the 16-bit range; lower the receiver's gain");
+    }
+  }
+
+  /** Returns what takes stored values to this level. */
+  float gainFor(Samples samples) {
+    return (float) (gain * samples.scale());
+  }
+
+  double gain() {
+    return gain;
+  }
+
+  /** Returns how often the gain was chosen; what was learned under another gain is void. */
+  int changes() {
+    return changes;
+  }
+
+  /** Returns the energy of the last combined signal. */
+  double energy() {
+    return energy;
+  }
+
+  double energyOf(ComplexMatrix signal) {
+    kernels.columnProducts(signal, signal, columnEnergies);
+    double sum = 0;
+    for (int q = 0; q < signal.columns; q++) {
+      sum += columnEnergies[q];
+    }
+    return sum;
+  }
+}
