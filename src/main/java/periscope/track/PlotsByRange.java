@@ -1,0 +1,82 @@
+package periscope.track;
+
+import java.util.Arrays;
+import java.util.List;
+import periscope.detect.Plot;
+import periscope.site.Axis;
+
+/** A scan's plots in buckets of range, so that a gate looks only at its own neighbourhood. */
+final class PlotsByRange {
+  private static final int BUCKETS = 256;
+
+  private final double fromM;
+  private final double bucketsPerMetre;
+  private final int[] starts = new int[BUCKETS + 2];
+  private int[] order = new int[0];
+  private float[] rates = new float[0];
+  private double rangeVariance;
+  private double rateVariance;
+
+  PlotsByRange(Axis rangeM) {
+    fromM = rangeM.from();
+    bucketsPerMetre = rangeM.span() > 0 ? BUCKETS / rangeM.span() : 0;
+  }
+
+  /** A counting sort; it allocates only when the scan is larger than any before. */
+  void index(List<Plot> plots) {
+    if (order.length < plots.size()) {
+      order = new int[2 * plots.size()];
+      rates = new float[order.length];
+    }
+    Arrays.fill(starts, 0);
+    float rangeSigma = 0;
+    float rateSigma = 0;
+    for (int i = 0; i < plots.size(); i++) {
+      starts[bucket(plots.get(i).rangeM()) + 2]++;
+      rangeSigma = Math.max(rangeSigma, plots.get(i).rangeSigmaM());
+      rateSigma = Math.max(rateSigma, plots.get(i).rateSigmaMps());
+    }
+    rangeVariance = rangeSigma * rangeSigma;
+    rateVariance = rateSigma * rateSigma;
+    for (int bucket = 2; bucket < starts.length; bucket++) {
+      starts[bucket] += starts[bucket - 1];
+    }
+    for (int i = 0; i < plots.size(); i++) {
+      int at = starts[bucket(plots.get(i).rangeM()) + 1]++;
+      order[at] = i;
+      rates[at] = (float) plots.get(i).rangeRateMps();
+    }
+  }
+
+  /** Returns a place at or before the first plot from this range on. */
+  int first(double rangeM) {
+    return starts[bucket(rangeM)];
+  }
+
+  /** Returns a place after the last plot up to this range. */
+  int end(double rangeM) {
+    return starts[bucket(rangeM) + 1];
+  }
+
+  /** Returns the index in the scan of the plot at a place. */
+  int plot(int place) {
+    return order[place];
+  }
+
+  double rateMps(int place) {
+    return rates[place];
+  }
+
+  /** Returns the largest variance of any plot's range. */
+  double rangeVariance() {
+    return rangeVariance;
+  }
+
+  double rateVariance() {
+    return rateVariance;
+  }
+
+  private int bucket(double rangeM) {
+    return Math.max(0, Math.min(BUCKETS - 1, (int) ((rangeM - fromM) * bucketsPerMetre)));
+  }
+}

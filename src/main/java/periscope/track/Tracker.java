@@ -1,0 +1,32 @@
+package periscope.track;
+
+import java.util.List;
+import java.util.Optional;
+import periscope.detect.DetectorSettings;
+import periscope.detect.Scan;
+import periscope.site.Site;
+
+/** Sums plots over a window of scans, and reports the trajectories that pass a threshold. */
+public interface Tracker {
+  /**
+   * Returns a tracker with no history. It belongs to one thread.
+   *
+   * @param threshold from {@link Calibration}
+   */
+  static Tracker of(
+      Site site, DetectorSettings detector, TrackerSettings settings, double threshold) {
+    return switch (settings.method()) {
+      case PAPER -> new PaperTracker(site, settings, threshold);
+      case DOPPLER -> new DopplerTracker(site, detector, settings, threshold);
+    };
+  }
+
+  /** Takes the next scan, which must be later than the last, and returns the tracks by id. */
+  List<Track> update(Scan scan);
+
+  /** Returns the best score in the last scan of a trajectory that was not yet a track. */
+  double bestScore();
+
+  /** Returns where the best trajectory that is not a track ends, for studies. It has the id 0. */
+  Optional<Track> bestGuess();
+}

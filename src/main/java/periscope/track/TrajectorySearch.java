@@ -1,0 +1,209 @@
+package periscope.track;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import periscope.detect.Plot;
+import periscope.site.Site;
+
+/**
+ * Finds the most likely trajectories among the plots that no track has claimed.
+ *
+ * <p>A trajectory's score is its log likelihood ratio over the window: each plot's evidence, less
+ * its misfit to the Kalman prediction from the plots before it, and a penalty for each missed scan.
+ * Each plot keeps only its best predecessor, and that one's filter, so a scan costs one pass over
+ * the open trajectories. Nothing is allocated once the window has filled.
+ */
+final class TrajectorySearch {
+  private static final int MOST_MISSED_SCANS = 7;
+
+  /**
+   * A target may appear within the window, so the scans before its first plot cost at most this.
+   */
+  private static final double MOST_LEAD_PENALTY = 3;
+
+  /** No link fits better than this, so a trajectory that cannot afford it is closed. */
+  private static final double LEAST_LINK_COST = 0.5;
+
+  private static final double GATE_SIGMAS = 3.5;
+
+  /**
+   * Stands for the precision of a typical faint plot; a sharper peak is one of more that could be.
+   */
+  private static final double TYPICAL_STATISTIC = 6;
+
+  private final MotionModel model;
+  private final ScanWindow window;
+  private final double missEvidence;
+  private final double scanS;
+  private final List<List<Hypothesis>> pools;
+  private final List<Hypothesis> open = new ArrayList<>();
+  private final PlotsByRange plots;
+  private final Motion atScanEnd = new Motion();
+  private final Motion atPlot = new Motion();
+  private double[] bestScores = new double[0];
+  private double leadingScore;
+
+  TrajectorySearch(Site site, MotionModel model, ScanWindow window, double missEvidence) {
+    this.model = model;
+    this.window = window;
+    this.missEvidence = missEvidence;
+    this.scanS = site.scanS() - site.radio().dwellS();
+    plots = new PlotsByRange(site.scan().rangeM());
+    pools = Stream.<List<Hypothesis>>generate(ArrayList::new).limit(window.length()).toList();
+  }
+
+  /** Takes the free plots of the window's newest scan. */
+  void extend(List<Plot> free, long timeNs) {
+    plots.index(free);
+    List<Hypothesis> fresh = pools.get(window.slot(window.newest()));
+    // The slot's old hypotheses are about to be reused, so they have to leave the list first.
+    closeForgotten();
+    while (fresh.size() < free.size()) {
+      fresh.add(new Hypothesis());
+    }
+    if (bestScores.length < free.size()) {
+      bestScores = new double[2 * free.size()];
+    }
+    double lead = lead(window.newest());
+    for (int i = 0; i < free.size(); i++) {
+      Hypothesis hypothesis = fresh.get(i);
+      hypothesis.scan = window.newest();
+      hypothesis.statistic = free.get(i).statistic();
+      hypothesis.asFirst =
+          free.get(i).evidence() - Math.log(hypothesis.statistic / TYPICAL_STATISTIC);
+      hypothesis.parent = null;
+      hypothesis.claimed = false;
+      bestScores[i] = lead + hypothesis.asFirst;
+    }
+
+    leadingScore = Double.NEGATIVE_INFINITY;
+    int kept = 0;
+    for (int i = 0; i < open.size(); i++) {
+      Hypothesis earlier = open.get(i);
+      double missing = score(earlier);
+      leadingScore = Math.max(leadingScore, missing);
+      double beforeThisScan = missing - missEvidence;
+      if (beforeThisScan - LEAST_LINK_COST > lead) {
+        offer(earlier, beforeThisScan, free, fresh, timeNs);
+        open.set(kept++, earlier);
+      }
+    }
+    truncateOpen(kept);
+
+    for (int i = 0; i < free.size(); i++) {
+      Hypothesis hypothesis = fresh.get(i);
+      if (hypothesis.parent == null) {
+        model.start(free.get(i), hypothesis.motion);
+      } else {
+        model.extend(hypothesis.parent.motion, free.get(i), hypothesis.motion);
+      }
+      leadingScore = Math.max(leadingScore, bestScores[i]);
+      open.add(hypothesis);
+    }
+  }
+
+  /** Returns the best score as of the last {@link #extend}. */
+  double leadingScore() {
+    return leadingScore;
+  }
+
+  /** Returns the end of the best trajectory, if that scores above a threshold. */
+  @Nullable Hypothesis bestAbove(double threshold) {
+    Hypothesis best = null;
+    double bestScore = threshold;
+    for (int i = 0; i < open.size() && leadingScore > threshold; i++) {
+      double score = open.get(i).claimed ? Double.NEGATIVE_INFINITY : score(open.get(i));
+      if (score > bestScore) {
+        best = open.get(i);
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  /** Takes a trajectory's plots out of the search, and returns its evidence by window slot. */
+  double[] claim(Hypothesis end) {
+    var evidence = new double[window.length()];
+    for (long scan = window.oldest(); scan <= window.newest(); scan++) {
+      evidence[window.slot(scan)] = missEvidence;
+    }
+    for (Hypothesis step = end; step != null; ) {
+      Hypothesis previous = step.previous(window.oldest());
+      evidence[window.slot(step.scan)] = previous == null ? step.asFirst : step.asNext;
+      for (long scan = window.oldest(); previous == null && scan < step.scan; scan++) {
+        evidence[window.slot(scan)] = lead(step.scan) / (step.scan - window.oldest());
+      }
+      step.claimed = true;
+      step = previous;
+    }
+    return evidence;
+  }
+
+  private void offer(
+      Hypothesis earlier, double score, List<Plot> free, List<Hypothesis> fresh, long timeNs) {
+    model.predict(earlier.motion, timeNs, atScanEnd);
+    RangeFilter range = atScanEnd.range;
+    double reachM =
+        GATE_SIGMAS * Math.sqrt(range.rr + plots.rangeVariance())
+            + Math.abs(range.rate) * scanS / 2;
+    double rateReach = GATE_SIGMAS * Math.sqrt(range.vv + plots.rateVariance());
+    double middleM = range.range - range.rate * scanS / 2;
+    for (int at = plots.first(middleM - reachM), end = plots.end(middleM + reachM);
+        at < end;
+        at++) {
+      if (Math.abs(plots.rateMps(at) - range.rate) > rateReach) {
+        continue;
+      }
+      int i = plots.plot(at);
+      Plot plot = free.get(i);
+      model.predict(earlier.motion, plot.timeNs(), atPlot);
+      double asNext = plot.evidence() + model.fit(atPlot, plot);
+      if (score + asNext > bestScores[i]) {
+        bestScores[i] = score + asNext;
+        fresh.get(i).asNext = asNext;
+        fresh.get(i).parent = earlier;
+        fresh.get(i).parentScan = earlier.scan;
+      }
+    }
+  }
+
+  /** Returns a trajectory's score over the window, counting every scan without a plot as missed. */
+  private double score(Hypothesis end) {
+    double sum = 0;
+    int seen = 1;
+    Hypothesis first = end;
+    for (Hypothesis previous;
+        (previous = first.previous(window.oldest())) != null;
+        first = previous) {
+      sum += first.asNext;
+      seen++;
+    }
+    return sum
+        + first.asFirst
+        + lead(first.scan)
+        + missEvidence * (window.newest() - first.scan + 1 - seen);
+  }
+
+  private double lead(long firstScan) {
+    return Math.max(-MOST_LEAD_PENALTY, missEvidence * (firstScan - window.oldest()));
+  }
+
+  private void closeForgotten() {
+    long oldest = Math.max(window.oldest(), window.newest() - MOST_MISSED_SCANS - 1);
+    int kept = 0;
+    for (int i = 0; i < open.size(); i++) {
+      if (open.get(i).scan >= oldest && !open.get(i).claimed) {
+        open.set(kept++, open.get(i));
+      }
+    }
+    truncateOpen(kept);
+  }
+
+  private void truncateOpen(int size) {
+    while (open.size() > size) {
+      open.remove(open.size() - 1);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** From plots to tracks: track-before-detect over a sliding window of scans. */
+package periscope.track;
