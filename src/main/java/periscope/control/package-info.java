@@ -1,0 +1,2 @@
+/** The control thread, which makes plans, and the drivers that push them to a surface. */
+package periscope.control;

@@ -1,0 +1,24 @@
+package periscope.pipeline;
+
+import periscope.detect.MapGrid;
+import periscope.dsp.Decibels;
+
+/** A copy of one beam's range-Doppler map, for showing. */
+public final class MapPicture {
+  public final MapGrid grid;
+  public final int beam;
+  public final boolean fixedScene;
+  private final float[] power;
+
+  MapPicture(MapGrid grid, int beam, boolean fixedScene, float[] power) {
+    this.grid = grid;
+    this.beam = beam;
+    this.fixedScene = fixedScene;
+    this.power = power;
+  }
+
+  /** Returns a cell's power over the noise's mean, in decibels. */
+  public double levelDb(int rate, int range) {
+    return Decibels.of(power[rate * grid.rangeM().steps() + range]);
+  }
+}

@@ -1,0 +1,32 @@
+package periscope.pipeline;
+
+import periscope.detect.Detector;
+import periscope.detect.DetectorSettings;
+import periscope.dsp.Kernels;
+import periscope.site.Site;
+import periscope.track.Calibration;
+import periscope.track.Tracker;
+import periscope.track.TrackerSettings;
+
+/**
+ * All that decides what CPIs become. The same CPIs and plans under it give the same reports.
+ *
+ * @param threshold the score that makes a trajectory a track
+ */
+public record Processing(
+    Site site, DetectorSettings detector, TrackerSettings tracker, double threshold) {
+  /** Finds the threshold for the false alarm rate. That takes a second or two. */
+  public static Processing calibrated(
+      Site site, DetectorSettings detector, TrackerSettings tracker) {
+    return new Processing(
+        site, detector, tracker, new Calibration(site, detector).threshold(tracker));
+  }
+
+  public Detector newDetector() {
+    return new Detector(site, detector, Kernels.fastest());
+  }
+
+  public Tracker newTracker() {
+    return Tracker.of(site, detector, tracker, threshold);
+  }
+}
