@@ -1,0 +1,81 @@
+# Periscope's defaults: the site of the paper. Your own file gives only what differs from this one.
+# A list replaces the whole list. Units are SI, z is up, and docs/configuration.md has the limits.
+
+radio:
+  carrier_hz: 3.5e9
+  subcarriers: 32
+  subcarrier_spacing_hz: 720e3   # between the subcarriers in use: every 48th of a 15 kHz grid
+  empty_subcarriers: []          # such as DC and the guard bands: [0, 16, {from: 29, to: 31}]
+  symbols: 64                    # in one CPI
+  guard_symbols: 76              # between CPIs, for the surface to switch: a dwell is then 10 ms
+  symbol_s: 7.142857142857143e-5
+  cyclic_prefix_s: 4.7623e-6
+  power_w: 4.803e-6              # on one subcarrier
+  noise_w: 1.918e-16             # on one subcarrier and antenna; the adaptive detector ignores it
+  range_offset_m: 0              # what cables and clocks add to every range; auto finds it
+  leak_range_m: 0                # for auto: half the length of the direct path between the panels
+
+base_station:                    # faces -y; without a surface its receive panel faces +y
+  position_m: [-1.5, 1.5, 25]
+  tx_elements: [5, 3]            # columns, rows
+  rx_elements: [5, 3]
+  pitch_m: [0.0431, 0.0431]      # between columns, between rows
+
+ris:                             # faces +y
+  enabled: true                  # false: a plain OFDM radar that takes channel estimates
+  position_m: [0, 0, 25]
+  elements: [8, 8]
+  pitch_m: [0.0431, 0.0431]
+  phase_bits: 0                  # 1 to 4 bits give 2 to 16 phases; 0 gives any phase
+  states: []                     # measured states instead, {gain_db, phase_deg} each; OFF, then ON
+  controller: none               # tcp://HOST:PORT, tls://HOST:PORT or opensourceris:///dev/ttyUSB0
+  controller_timeout_s: 1
+  tx_channel: none               # a .npy file with the measured link, [subcarrier][element][antenna]
+  rx_channel: none               # the way back, [subcarrier][antenna][element]
+  codebook: none                 # a .npy file with your own patterns, [beam][element]
+
+users:
+  positions_m: [[-150, -260, 1.5], [30, -420, 1.5], [170, -330, 1.5]]   # until channels arrive
+  radar_share: 0.5               # of the power
+  protect: true                  # keep the radar's beam in the users' null space
+
+scan:
+  azimuths_deg: [-18.75, -11.25, -3.75, 3.75, 11.25, 18.75]
+  elevations_deg: [10]           # beam index = elevation index * azimuths + azimuth index
+  subvolume_deg: [7.5, 10]       # the width and height that one beam covers
+  range_m: {from: 10, to: 200, steps: 60}
+  range_rate_mps: {from: -40, to: 40, steps: 9}
+
+beams:                           # limits are in dB against the pointing direction
+  method: optimize               # or steer, or paper
+  sidelobes: {azimuth_deg: [-60, 60], elevation_deg: [-30, 50], beyond_deg: 17.5, limit_db: -25}
+  eavesdroppers: [{azimuth_deg: [-50, -40], elevation_deg: [0, 10], limit_db: -30}]
+  jammers: [{azimuth_deg: [35, 45], elevation_deg: [15, 25], limit_db: -30}]
+
+detector:
+  method: adaptive               # or paper: equal weights, noise_w as given, plots on the grid
+  plot_threshold: auto           # over the noise's mean: 3 for adaptive, 5 for paper
+  max_plots: 256                 # in one scan; the strongest are kept
+  remove_clutter: true           # adaptive only: learn the fixed scene and take it out
+  taper: none                    # adaptive only: hamming or hann
+
+tracker:
+  method: doppler                # or paper
+  scans: 15                      # the window
+  false_alarm_rate: 1e-3         # the share of noise-only scans that report a track
+  max_speed_mps: 40
+  max_acceleration_mps2: 10
+
+# Where the site's origin is on the earth, and the bearing of +y. ASTERIX and CoT need it.
+# location: {latitude_deg: 41.49, longitude_deg: 13.83, altitude_m: 40, heading_deg: 0}
+
+outputs: []                      # asterix://HOST:PORT, cot://HOST:PORT, kafka://HOST:PORT/TOPIC
+
+service:
+  wait_strategy: blocking        # spinning saves a wake-up and takes a core for each sensor
+  ring_slots: auto               # CPIs that may wait for each sensor; a power of two
+  max_sensors: 32
+
+# Sensors whose site differs, by the name in their Hello. Each overlays the settings above.
+# sensors:
+#   north: {ris: {controller: "tcp://127.0.0.1:7420"}}

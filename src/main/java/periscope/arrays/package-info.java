@@ -1,0 +1,2 @@
+/** Numeric arrays in other people's file formats. */
+package periscope.arrays;

@@ -1,0 +1,138 @@
+package periscope.config;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.yaml.snakeyaml.Yaml;
+import periscope.beam.BeamSettings;
+import periscope.beam.UserSettings;
+import periscope.control.ControllerSettings;
+import periscope.detect.DetectorSettings;
+import periscope.pipeline.RingSettings;
+import periscope.site.Location;
+import periscope.site.Site;
+import periscope.track.TrackerSettings;
+
+/**
+ * Everything that a configuration file decides, checked.
+ *
+ * @param sensors the configurations of the sensors that have one of their own, by name
+ * @param settings the file over the defaults, from which the rest was read
+ */
+public record Configuration(
+    Site site,
+    UserSettings users,
+    BeamSettings beams,
+    DetectorSettings detector,
+    TrackerSettings tracker,
+    Optional<ControllerSettings> controller,
+    Optional<Location> location,
+    List<Output> outputs,
+    RingSettings ring,
+    int maxSensors,
+    Map<String, Configuration> sensors,
+    Setting settings) {
+  /** What a sensor shares with all others, and so cannot set for itself. */
+  private static final List<String> SERVICE_WIDE = List.of("outputs", "service", "sensors");
+
+  public static Configuration defaults() {
+    return of(YamlFile.embedded("default.yaml"));
+  }
+
+  public static Configuration load(Path file) {
+    return of(YamlFile.embedded("default.yaml").overlaidBy(YamlFile.read(file)));
+  }
+
+  /** Returns the defaults with YAML text laid over them, under a name that messages will quote. */
+  public static Configuration parse(String name, String yaml) {
+    return of(YamlFile.embedded("default.yaml").overlaidBy(YamlFile.parse(name, yaml)));
+  }
+
+  /** Returns this configuration with other settings laid over it. */
+  public Configuration with(Setting changes) {
+    return of(settings.overlaidBy(changes));
+  }
+
+  public Configuration forSensor(String name) {
+    return sensors.getOrDefault(name, this);
+  }
+
+  /**
+   * Returns YAML that gives the same processing whatever the defaults become. It names no file and
+   * no address, so it holds no secret and opens anywhere.
+   */
+  public String portableYaml() {
+    Setting portable =
+        settings
+            .without("outputs")
+            .without("service")
+            .without("sensors")
+            .overlaidBy(
+                YamlFile.parse(
+                    "",
+                    "ris: {controller: none, tx_channel: none, rx_channel: none, codebook: none}"));
+    return new Yaml().dump(portable.plain());
+  }
+
+  private static Configuration of(Setting root) {
+    root.allow(
+        "radio",
+        "base_station",
+        "ris",
+        "users",
+        "scan",
+        "beams",
+        "detector",
+        "tracker",
+        "location",
+        "outputs",
+        "service",
+        "sensors");
+    Site site = SiteReader.read(root);
+    Setting service = root.get("service").allow("wait_strategy", "ring_slots", "max_sensors");
+    Optional<Location> location =
+        root.find("location").filter(found -> !found.isNone()).map(AddressReader::location);
+    Map<String, Configuration> sensors = sensors(root);
+    boolean located =
+        location.isPresent()
+            || sensors.values().stream().anyMatch(sensor -> sensor.location().isPresent());
+    return new Configuration(
+        site,
+        BeamsReader.users(root, site),
+        BeamsReader.beams(root, site),
+        ProcessingReader.detector(root, site),
+        ProcessingReader.tracker(root.get("tracker")),
+        AddressReader.controller(root.get("ris"), site),
+        location,
+        AddressReader.outputs(root.get("outputs"), located),
+        ProcessingReader.ring(service),
+        service.get("max_sensors").integer(1, 1024),
+        sensors,
+        root);
+  }
+
+  private static Map<String, Configuration> sensors(Setting root) {
+    var sensors = new LinkedHashMap<String, Configuration>();
+    Map<String, Setting> sections =
+        root.find("sensors")
+            .filter(found -> !found.isNone())
+            .map(Setting::entries)
+            .orElse(Map.of());
+    if (sections.size() > 1024) {
+      throw root.get("sensors").error("names more than 1024 sensors");
+    }
+    Setting common = root.without("sensors").overlaidBy(YamlFile.parse("", "outputs: []"));
+    sections.forEach(
+        (name, own) -> {
+          for (String key : own.isNone() ? List.<String>of() : SERVICE_WIDE) {
+            if (own.find(key).isPresent()) {
+              throw own.get(key).error("holds for the whole service; move it to the top level");
+            }
+          }
+          sensors.put(name, of(common.overlaidBy(own)));
+        });
+    return sensors;
+  }
+}

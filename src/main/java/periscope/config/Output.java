@@ -1,0 +1,29 @@
+package periscope.config;
+
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Where tracks are sent.
+ *
+ * @param topic for Kafka; otherwise empty
+ * @param options what stood in the address's query
+ */
+public record Output(Kind kind, String host, int port, String topic, Map<String, Integer> options) {
+  /** The formats. */
+  public enum Kind {
+    ASTERIX,
+    COT,
+    KAFKA
+  }
+
+  @Override
+  public String toString() {
+    return kind.name().toLowerCase(Locale.ROOT)
+        + "://"
+        + host
+        + ":"
+        + port
+        + (topic.isEmpty() ? "" : "/" + topic);
+  }
+}

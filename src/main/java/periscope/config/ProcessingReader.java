@@ -1,0 +1,84 @@
+package periscope.config;
+
+import java.util.OptionalDouble;
+import periscope.detect.DetectorSettings;
+import periscope.detect.MapGrid;
+import periscope.dsp.Taper;
+import periscope.pipeline.RingSettings;
+import periscope.site.Site;
+import periscope.track.TrackerSettings;
+
+/** Reads the detector's, the tracker's and the ring's settings. */
+final class ProcessingReader {
+  private static final double ADAPTIVE_THRESHOLD = 3;
+  private static final double PAPER_THRESHOLD = 5;
+  private static final long MOST_CELLS = 1 << 24;
+
+  private enum Waiting {
+    BLOCKING,
+    SPINNING
+  }
+
+  private ProcessingReader() {}
+
+  static DetectorSettings detector(Setting root, Site site) {
+    Setting section =
+        root.get("detector")
+            .allow("method", "plot_threshold", "max_plots", "remove_clutter", "taper");
+    DetectorSettings.Method method = section.get("method").choice(DetectorSettings.Method.class);
+    Setting threshold = section.get("plot_threshold");
+    Setting offset = root.get("radio").get("range_offset_m");
+    var settings =
+        new DetectorSettings(
+            method,
+            !threshold.is("auto")
+                ? threshold.number(0.1, 1e12)
+                : method == DetectorSettings.Method.PAPER ? PAPER_THRESHOLD : ADAPTIVE_THRESHOLD,
+            section.get("max_plots").integer(1, 4096),
+            section.get("remove_clutter").flag(),
+            section.get("taper").choice(Taper.class),
+            offset.is("auto")
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(offset.number(-1e6, 1e6)),
+            root.get("radio").get("leak_range_m").number(0, 1e6));
+    MapGrid grid = MapGrid.of(site, settings);
+    long ranges = grid.rangeM().steps();
+    long rates = grid.rateMps().steps();
+    if (Math.max(ranges, rates) * Math.max(site.radio().subcarriers(), site.radio().symbols())
+            > MOST_CELLS
+        || ranges * rates * site.scan().beams() > MOST_CELLS) {
+      throw root.get("scan")
+          .conflict(
+              "needs "
+                  + ranges
+                  + " ranges by "
+                  + rates
+                  + " range rates, which is too many: that times the beams, and either times the"
+                  + " subcarriers or symbols, may be "
+                  + MOST_CELLS
+                  + " at most; narrow the scan",
+              root.get("radio"));
+    }
+    return settings;
+  }
+
+  static TrackerSettings tracker(Setting section) {
+    section.allow("method", "scans", "false_alarm_rate", "max_speed_mps", "max_acceleration_mps2");
+    return new TrackerSettings(
+        section.get("method").choice(TrackerSettings.Method.class),
+        section.get("scans").integer(1, 256),
+        section.get("false_alarm_rate").number(1e-12, 0.5),
+        section.get("max_speed_mps").number(0.001, 1e4),
+        section.get("max_acceleration_mps2").number(0.001, 1e3));
+  }
+
+  static RingSettings ring(Setting service) {
+    Setting slots = service.get("ring_slots");
+    int count = slots.is("auto") ? 0 : slots.integer(2, 4096);
+    if (Integer.bitCount(count) > 1) {
+      throw slots.error("must be a power of two, such as " + Integer.highestOneBit(count));
+    }
+    return new RingSettings(
+        count, service.get("wait_strategy").choice(Waiting.class) == Waiting.SPINNING);
+  }
+}

@@ -1,0 +1,4 @@
+/**
+ * YAML files to checked records. Every refusal names the file, the line, the fault and the cure.
+ */
+package periscope.config;
