@@ -1,0 +1,56 @@
+package periscope.service;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import periscope.config.Configuration;
+import periscope.control.SiteDesign;
+import periscope.detect.MapGrid;
+import periscope.pipeline.Processing;
+import periscope.site.Site;
+import periscope.wire.CpiCodec;
+
+/**
+ * A configuration with its costly parts made: the tracker's threshold, and what beams start from.
+ *
+ * @param design empty without a surface
+ */
+public record PreparedSite(
+    Configuration configuration, Processing processing, Optional<SiteDesign> design) {
+  /** Calibrates on this thread while the design threads model the surface. */
+  public static PreparedSite of(Configuration configuration, Executor designThreads) {
+    Site site = configuration.site();
+    var design =
+        CompletableFuture.supplyAsync(
+            () ->
+                site.surface()
+                    .map(
+                        unused ->
+                            new SiteDesign(
+                                site, configuration.users(), configuration.beams(), designThreads)),
+            designThreads);
+    return new PreparedSite(
+        configuration,
+        Processing.calibrated(site, configuration.detector(), configuration.tracker()),
+        design.join());
+  }
+
+  Site site() {
+    return configuration.site();
+  }
+
+  int slotBytes() {
+    return CpiCodec.messageBytes(site(), configuration.users().positionsM().size() + 1);
+  }
+
+  /** Returns about how much heap one connection to this site takes. */
+  long bytesPerSensor() {
+    long workingArrays = 3L * 8 * site().radio().symbols() * site().radio().subcarriers();
+    long maps =
+        4L * MapGrid.of(site(), configuration.detector()).cells() * (site().scan().beams() + 4);
+    return (configuration.ring().slotsFor(slotBytes()) + 1L) * slotBytes()
+        + workingArrays
+        + maps
+        + (4 << 20);
+  }
+}

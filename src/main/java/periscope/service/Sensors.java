@@ -1,0 +1,182 @@
+package periscope.service;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.control.ControllerSettings;
+import periscope.control.SurfaceController;
+import periscope.pipeline.Fault;
+import periscope.pipeline.Faults;
+import periscope.pipeline.RefusedException;
+import periscope.pipeline.SensorMetrics;
+import periscope.proto.RadioProto;
+
+/**
+ * Admits sensors, gives each surface one owner, and keeps their number and memory within bounds.
+ */
+final class Sensors {
+  private static final Logger LOG = LoggerFactory.getLogger(Sensors.class);
+  private static final int LONGEST_NAME = 128;
+
+  /**
+   * Metrics are kept for this many sensors that have left, so that ever new names cannot fill the
+   * heap.
+   */
+  private static final int REMEMBERED_NAMES = 64;
+
+  private static final double HEAP_SHARE = 0.7;
+
+  private final Sites sites;
+  private final MeterRegistry registry;
+  private final Faults faults;
+  private final List<Tap.Source> taps;
+  private final Map<String, SurfaceController> surfaces;
+
+  // Guarded by this.
+  private final Map<String, Sensor> connected = new TreeMap<>();
+  private final Set<Sensor> undrained = new HashSet<>();
+  private final Map<String, SensorMetrics> metrics = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, String> surfaceOwners = new HashMap<>();
+  private boolean stopping;
+
+  Sensors(
+      Sites sites,
+      MeterRegistry registry,
+      Faults faults,
+      List<Tap.Source> taps,
+      Map<String, SurfaceController> surfaces) {
+    this.sites = sites;
+    this.registry = registry;
+    this.faults = faults;
+    this.taps = taps;
+    this.surfaces = surfaces;
+  }
+
+  Faults faults() {
+    return faults;
+  }
+
+  synchronized List<Sensor> connected() {
+    return List.copyOf(connected.values());
+  }
+
+  synchronized Intake admit(RadioProto.Hello hello, Connection connection) throws RefusedException {
+    String name = hello.getSensor().isEmpty() ? "radio" : hello.getSensor();
+    if (name.length() > LONGEST_NAME || name.chars().anyMatch(Character::isISOControl)) {
+      throw new RefusedException(
+          Fault.NO_HELLO,
+          "a sensor's name has at most " + LONGEST_NAME + " characters, and no control characters");
+    }
+    PreparedSite site = sites.of(name);
+    Optional<String> address =
+        site.configuration()
+            .controller()
+            .filter(unused -> !hello.getOwnPlans())
+            .map(ControllerSettings::address);
+    checkRoom(name, site);
+    String owner = address.map(surfaceOwners::get).orElse(name);
+    if (!owner.equals(name)) {
+      throw new RefusedException(
+          Fault.SURFACE_TAKEN,
+          "the surface at "
+              + address.orElseThrow()
+              + " belongs to the sensor "
+              + owner
+              + "; give this one its own ris.controller under sensors:");
+    }
+    Sensor replaced = connected.get(name);
+    if (replaced != null) {
+      replaced.end(
+          new RefusedException(
+              Fault.REPLACED, "another connection has taken over the name " + name));
+    }
+
+    SensorMetrics own = metrics.computeIfAbsent(name, unused -> new SensorMetrics(registry, name));
+    SurfaceController surface = address.map(surfaces::get).orElse(null);
+    connection.replies().countAs(own.faults);
+    var sensor =
+        new Sensor(
+            name,
+            site,
+            own,
+            connection,
+            new Plans(name, site, hello.getOwnPlans(), surface, own, connection.replies()),
+            this::disconnected);
+    Intake intake = sensor.start(hello, taps);
+    own.connected = true;
+    own.controllerUp = () -> surface == null ? Double.NaN : surface.up() ? 1 : 0;
+    connected.put(name, sensor);
+    surfaceOwners.values().remove(name);
+    address.ifPresent(taken -> surfaceOwners.put(taken, name));
+    undrained.add(sensor);
+    var unused = sensor.drained().thenAccept(this::drained);
+    LOG.info("{} connected", name);
+    return intake;
+  }
+
+  /** Ends every connection, and returns what completes once their rings have drained. */
+  synchronized CompletableFuture<Void> stop() {
+    stopping = true;
+    undrained.forEach(sensor -> sensor.end(null));
+    return CompletableFuture.allOf(
+        undrained.stream().map(Sensor::drained).toArray(CompletableFuture<?>[]::new));
+  }
+
+  private void checkRoom(String name, PreparedSite site) throws RefusedException {
+    int most = sites.configuration().maxSensors();
+    if (stopping || (!connected.containsKey(name) && connected.size() >= most)) {
+      throw new RefusedException(
+          Fault.TOO_MANY_SENSORS,
+          stopping
+              ? "the service is stopping"
+              : most + " sensors are connected, which is service.max_sensors");
+    }
+    long bytes =
+        site.bytesPerSensor()
+            + undrained.stream()
+                .filter(other -> !other.equals(connected.get(name)))
+                .mapToLong(Sensor::bytes)
+                .sum();
+    if (bytes > HEAP_SHARE * Runtime.getRuntime().maxMemory()) {
+      throw new RefusedException(
+          Fault.TOO_MANY_SENSORS,
+          "the service's heap has no room for another sensor; start it with -Xmx"
+              + (2 * bytes >> 20)
+              + "m in PERISCOPE_JAVA_OPTS");
+    }
+  }
+
+  private synchronized void disconnected(Sensor sensor) {
+    if (connected.remove(sensor.name(), sensor)) {
+      surfaceOwners.values().remove(sensor.name());
+      sensor.metrics().connected = false;
+      sensor.metrics().ringFill = () -> 0;
+      LOG.info("{} disconnected", sensor.name());
+    }
+  }
+
+  private synchronized void drained(Sensor sensor) {
+    undrained.remove(sensor);
+    if (!sensor.metrics().connected) {
+      sensor.metrics().tracks = 0;
+    }
+    for (Iterator<SensorMetrics> oldest = metrics.values().iterator();
+        metrics.size() > connected.size() + REMEMBERED_NAMES; ) {
+      SensorMetrics candidate = oldest.next();
+      if (!candidate.connected) {
+        candidate.remove();
+        oldest.remove();
+      }
+    }
+  }
+}

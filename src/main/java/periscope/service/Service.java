@@ -1,0 +1,126 @@
+package periscope.service;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.control.ControllerSettings;
+import periscope.control.OpenSourceRisDriver;
+import periscope.control.SurfaceController;
+import periscope.control.SurfaceDriver;
+import periscope.pipeline.Faults;
+import periscope.wire.Endpoint;
+import periscope.wire.TcpSurfaceDriver;
+
+/** Listens for radios, and runs a sensor for each. */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(10);
+
+  /**
+   * How the service meets the outside.
+   *
+   * @param port 0 for any free one
+   * @param drivers makes the driver for a configured controller
+   */
+  public record Options(
+      Access access,
+      int port,
+      Duration timeToSayHello,
+      Function<ControllerSettings, SurfaceDriver> drivers) {
+    public static final Duration TIME_TO_SAY_HELLO = Duration.ofSeconds(5);
+
+    /** Returns options with the real drivers, which trust the given certificates over TLS. */
+    public static Options of(Access access, int port, Optional<Path> trusted) {
+      return new Options(
+          access,
+          port,
+          TIME_TO_SAY_HELLO,
+          to ->
+              to.kind() == ControllerSettings.Kind.OPENSOURCERIS
+                  ? new OpenSourceRisDriver(to.place(), to.timeout())
+                  : new TcpSurfaceDriver(
+                      new Endpoint(
+                          to.place(), to.port(), to.kind() == ControllerSettings.Kind.TLS, trusted),
+                      to.timeout()));
+    }
+
+    /** Returns options for any free port on loopback. */
+    public static Options local() {
+      return of(Access.local(), 0, Optional.empty());
+    }
+  }
+
+  private final Map<String, SurfaceController> surfaces = new HashMap<>();
+  private final Sensors sensors;
+  private final Listener listener;
+
+  /** Starts listening. Faults that belong to no sensor are counted in {@code faults}. */
+  public Service(
+      Sites sites, Options options, MeterRegistry registry, Faults faults, List<Tap.Source> taps)
+      throws IOException {
+    sensors = new Sensors(sites, registry, faults, taps, surfaces);
+    for (PreparedSite site : sites.all()) {
+      site.configuration()
+          .controller()
+          .ifPresent(
+              to ->
+                  surfaces.computeIfAbsent(
+                      to.address(),
+                      address ->
+                          new SurfaceController(address, options.drivers().apply(to), faults)));
+    }
+    try {
+      listener =
+          new Listener(
+              "ingest",
+              options.access(),
+              options.port(),
+              Runtime.getRuntime().availableProcessors(),
+              faults,
+              channel ->
+                  channel
+                      .pipeline()
+                      .addLast(
+                          new Connection(
+                              channel, sensors, options.access(), options.timeToSayHello())));
+    } catch (IOException e) {
+      surfaces.values().forEach(SurfaceController::close);
+      throw e;
+    }
+  }
+
+  public int port() {
+    return listener.port();
+  }
+
+  /** Returns the sensors that are connected, by name. */
+  public List<Sensor> sensors() {
+    return sensors.connected();
+  }
+
+  /** Stops taking CPIs, and reports on all that are in the rings before it closes the sockets. */
+  @Override
+  public void close() {
+    listener.stopAccepting();
+    try {
+      sensors.stop().get(TIME_TO_DRAIN.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.warn("The rings did not drain within {} s", TIME_TO_DRAIN.toSeconds(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    listener.close();
+    surfaces.values().forEach(SurfaceController::close);
+  }
+}

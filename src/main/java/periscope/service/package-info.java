@@ -1,0 +1,2 @@
+/** The service: radios' connections, each with its own ring, plans and tracks. */
+package periscope.service;
