@@ -1,0 +1,172 @@
+package periscope.monitor;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import periscope.beam.BeamPlan;
+import periscope.beam.Guard;
+import periscope.beam.PatternMap;
+import periscope.pipeline.MapPicture;
+import periscope.pipeline.SensorMetrics;
+import periscope.pipeline.Stage;
+import periscope.proto.RadioProto;
+import periscope.service.Sensor;
+import periscope.site.Axis;
+import periscope.site.ScanGrid;
+import periscope.site.Sector;
+import periscope.site.Site;
+import periscope.wire.PlanCodec;
+import periscope.wire.ReportCodec;
+
+/** What the API says of a sensor, as JSON. */
+final class Views {
+  /**
+   * A map is thinned to about a screen's worth of cells on each axis, keeping each block's peak.
+   */
+  private static final int MOST_CELLS = 256;
+
+  private Views() {}
+
+  static ObjectNode site(Sensor sensor) {
+    Site site = sensor.configuration().site();
+    ScanGrid scan = site.scan();
+    ObjectNode json =
+        object()
+            .put("name", sensor.name())
+            .put("surface", !site.plain())
+            .put("adjustable", sensor.planner().isPresent())
+            .put("scan_s", site.scanS())
+            .put("guard_s", site.radio().guardS())
+            .put("scans", sensor.configuration().tracker().scans())
+            .put(
+                "radar_share",
+                sensor
+                    .planner()
+                    .map(planner -> planner.live().users())
+                    .orElse(sensor.configuration().users())
+                    .radarShare());
+    site.originM().toList().forEach(json.putArray("origin_m")::add);
+    json.putArray("elements").add(site.aperture().columns()).add(site.aperture().rows());
+    json.set("range_m", axis(scan.rangeM()));
+    ArrayNode beams = json.putArray("beams");
+    IntStream.range(0, scan.beams()).forEach(beam -> beams.add(sector(scan.subvolume(beam))));
+    ArrayNode regions = json.putArray("regions");
+    for (Guard guard :
+        sensor.designModel().map(model -> model.settings().guards()).orElse(List.of())) {
+      regions.add(
+          sector(guard.sector())
+              .put("kind", guard.kind().name().toLowerCase(Locale.ROOT))
+              .put("name", guard.name())
+              .put("limit_db", guard.limitDb()));
+    }
+    return json;
+  }
+
+  static ObjectNode status(Sensor sensor) {
+    SensorMetrics metrics = sensor.metrics();
+    double controller = metrics.controllerUp.getAsDouble();
+    return object()
+        .put("name", sensor.name())
+        .put("received", (long) metrics.received.count())
+        .put("processed", (long) metrics.processed.count())
+        .put("dropped", (long) metrics.dropped.count())
+        .put("refused", metrics.faults.refusedCpis())
+        .put("deadline_misses", (long) metrics.deadlineMisses.count())
+        .put("ring_fill", metrics.ringFill.getAsDouble())
+        .put("tracks", metrics.tracks)
+        .put("sum_rate_bits", metrics.sumRateBits)
+        .put("plan_id", sensor.newestPlan().map(BeamPlan::id).orElse(0L))
+        .put("controller", Double.isNaN(controller) ? "none" : controller > 0 ? "up" : "down");
+  }
+
+  /** Returns each stage's latency since the last call. */
+  static ObjectNode latencies(Sensor sensor) {
+    ObjectNode json = object();
+    for (Stage stage : Stage.values()) {
+      Histogram durations = sensor.metrics().takeDurations(stage);
+      if (durations.getTotalCount() > 0) {
+        json.putObject(stage.label())
+            .put("p50", durations.getValueAtPercentile(50) * 1e-9)
+            .put("p99", durations.getValueAtPercentile(99) * 1e-9)
+            .put("worst", durations.getMaxValue() * 1e-9);
+      }
+    }
+    return json;
+  }
+
+  /** The precoders are left out: they are most of a plan, and of use only to its radio. */
+  static String plan(BeamPlan plan) {
+    RadioProto.BeamPlan.Builder message = PlanCodec.encode(plan, false).toBuilder();
+    message.getBeamsBuilderList().forEach(RadioProto.Beam.Builder::clearPrecoder);
+    return ReportCodec.json(message);
+  }
+
+  static ObjectNode map(MapPicture picture) {
+    Axis ranges = picture.grid.rangeM();
+    Axis rates = picture.grid.rateMps();
+    int rangeBlock = (ranges.steps() + MOST_CELLS - 1) / MOST_CELLS;
+    int rateBlock = (rates.steps() + MOST_CELLS - 1) / MOST_CELLS;
+    ObjectNode json = object().put("beam", picture.beam).put("fixed_scene", picture.fixedScene);
+    json.set("range_m", axis(thinned(ranges, rangeBlock)));
+    json.set("range_rate_mps", axis(thinned(rates, rateBlock)));
+    ArrayNode rows = json.putArray("levels_db");
+    for (int rate = 0; rate < rates.steps(); rate += rateBlock) {
+      ArrayNode row = rows.addArray();
+      for (int range = 0; range < ranges.steps(); range += rangeBlock) {
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < rangeBlock * rateBlock; i++) {
+          highest =
+              Math.max(
+                  highest,
+                  picture.levelDb(
+                      Math.min(rate + i / rangeBlock, rates.steps() - 1),
+                      Math.min(range + i % rangeBlock, ranges.steps() - 1)));
+        }
+        row.add(tenths(highest));
+      }
+    }
+    return json;
+  }
+
+  static ObjectNode pattern(PatternMap map) {
+    ObjectNode json = object();
+    json.set("azimuth_deg", axis(map.azimuths()));
+    json.set("elevation_deg", axis(map.elevations()));
+    ArrayNode rows = json.putArray("levels_db");
+    for (int e = 0; e < map.elevations().steps(); e++) {
+      ArrayNode row = rows.addArray();
+      for (int a = 0; a < map.azimuths().steps(); a++) {
+        row.add(tenths(map.levelDb(e, a)));
+      }
+    }
+    return json;
+  }
+
+  private static Axis thinned(Axis axis, int block) {
+    int steps = (axis.steps() + block - 1) / block;
+    double middle = (block - 1) / 2.0;
+    return new Axis(axis.at(middle), axis.at(middle + (steps - 1.0) * block), steps);
+  }
+
+  private static ObjectNode axis(Axis axis) {
+    return object().put("from", axis.from()).put("to", axis.to()).put("steps", axis.steps());
+  }
+
+  private static ObjectNode sector(Sector sector) {
+    ObjectNode json = object();
+    json.putArray("azimuth_deg").add(sector.azimuthFromDeg()).add(sector.azimuthToDeg());
+    json.putArray("elevation_deg").add(sector.elevationFromDeg()).add(sector.elevationToDeg());
+    return json;
+  }
+
+  private static double tenths(double value) {
+    return Math.rint(10 * value) / 10;
+  }
+
+  private static ObjectNode object() {
+    return Response.JSON.createObjectNode();
+  }
+}

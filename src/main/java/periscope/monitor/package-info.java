@@ -1,0 +1,2 @@
+/** The HTTP port: health, metrics, the JSON API and the dashboard. */
+package periscope.monitor;

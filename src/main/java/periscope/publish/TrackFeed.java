@@ -1,0 +1,136 @@
+package periscope.publish;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import periscope.config.Output;
+import periscope.pipeline.Report;
+import periscope.site.Location;
+import periscope.track.Track;
+
+/**
+ * Sends each track over UDP: at its start, then once a period, and once more at its end.
+ *
+ * <p>Time is that of the reports. A faint track may be absent from a few of them, so it counts as
+ * ended only when it has stayed away for a while.
+ */
+final class TrackFeed implements Destination {
+  private static final long ABSENCE_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final int LAST_NUMBER = 0xffff;
+
+  /** A track that was announced: how it was last seen, and when it was last sent. */
+  private record Live(TrackUpdate seen, long sentNs) {}
+
+  private final Output output;
+  private final TrackUpdate.Format format;
+  private final DatagramSocket socket = new DatagramSocket(null);
+  private final Map<Source, Map<Long, Live>> live = new HashMap<>();
+  private final BitSet numbersInUse = new BitSet();
+  private int lastNumber;
+
+  TrackFeed(Output output, TrackUpdate.Format format) throws IOException {
+    this.output = output;
+    this.format = format;
+  }
+
+  static Duration period(Output output) {
+    return Duration.ofMillis(output.options().getOrDefault("period_ms", 1000));
+  }
+
+  @Override
+  public void send(Source source, Report report) throws IOException {
+    Location location =
+        source
+            .location()
+            .orElseThrow(
+                () -> new IOException("the sensor " + source.sensor() + " has no location"));
+    Map<Long, Live> tracks = live.computeIfAbsent(source, unused -> new HashMap<>());
+    var due = new ArrayList<TrackUpdate>();
+    for (Track track : report.tracks()) {
+      Live known = tracks.get(track.id());
+      var update =
+          new TrackUpdate(
+              source.sensor(),
+              location,
+              track,
+              known == null ? nextNumber() : known.seen().number(),
+              known == null ? report.timeNs() : known.seen().startNs(),
+              report.timeNs(),
+              known == null,
+              false);
+      boolean waits = known != null && report.timeNs() - known.sentNs() < period(output).toNanos();
+      tracks.put(
+          track.id(), new Live(update, known != null && waits ? known.sentNs() : report.timeNs()));
+      if (!waits) {
+        due.add(update);
+      }
+    }
+    due.addAll(endAbsent(tracks, report.timeNs() - ABSENCE_NS));
+    transmit(due);
+  }
+
+  @Override
+  public void end(Source source) throws IOException {
+    transmit(
+        endAbsent(
+            Objects.requireNonNullElseGet(live.remove(source), HashMap::new), Long.MAX_VALUE));
+  }
+
+  @Override
+  public void close() {
+    socket.close();
+  }
+
+  private List<TrackUpdate> endAbsent(Map<Long, Live> tracks, long notSeenSinceNs) {
+    List<TrackUpdate> ended =
+        tracks.values().stream()
+            .map(Live::seen)
+            .filter(seen -> seen.timeNs() < notSeenSinceNs)
+            .map(
+                seen ->
+                    new TrackUpdate(
+                        seen.sensor(),
+                        seen.location(),
+                        seen.track(),
+                        seen.number(),
+                        seen.startNs(),
+                        seen.timeNs(),
+                        false,
+                        true))
+            .toList();
+    for (TrackUpdate update : ended) {
+      tracks.remove(update.track().id());
+      numbersInUse.clear(update.number());
+    }
+    return ended;
+  }
+
+  /** Goes round, so that a number rests for as long as it can before it is used again. */
+  private int nextNumber() {
+    int next = numbersInUse.nextClearBit(lastNumber + 1);
+    lastNumber = Math.min(LAST_NUMBER, next <= LAST_NUMBER ? next : numbersInUse.nextClearBit(1));
+    numbersInUse.set(lastNumber);
+    return lastNumber;
+  }
+
+  private void transmit(List<TrackUpdate> updates) throws IOException {
+    for (TrackUpdate update : updates) {
+      InetAddress to = InetAddress.getByName(output.host());
+      if (!socket.isBound()) {
+        socket.bind(to.isLoopbackAddress() ? new InetSocketAddress(to, 0) : null);
+      }
+      byte[] bytes = format.encode(update);
+      socket.send(new DatagramPacket(bytes, bytes.length, to, output.port()));
+    }
+  }
+}
