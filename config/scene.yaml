@@ -1,0 +1,28 @@
+# The demo's scene: three drones among fixed objects. Give your own with --scene FILE.
+# Positions are in site coordinates; the default site's surface stands at [0, 0, 25] and faces +y.
+# Whatever a file leaves out is absent.
+
+seed: 1
+
+# Swerling I targets at a constant speed. snr_db is the mean in one scan at a beam's centre, under
+# the first plan; rcs_m2 may stand in its place. A positive turn_mps2 turns left. A target is there
+# from from_s until until_s, and starts again every repeat_s.
+targets:
+  - {position_m: [12, 70, 38], velocity_mps: [0, 9, 0], turn_mps2: 5, snr_db: 22}
+  - {position_m: [-8, 130, 48], velocity_mps: [0, -14, 0], turn_mps2: -9, snr_db: 14}
+  - {position_m: [48, 175, 55], velocity_mps: [-2.5, -9, -1.6], snr_db: 17, until_s: 14, repeat_s: 15}
+
+# Fixed objects. drift_rad_per_s lets one's phase creep.
+scatterers:
+  - {position_m: [-14, 48, 32], snr_db: 45}
+  - {position_m: [25, 105, 42], snr_db: 42}
+  - {position_m: [-6, 165, 52], snr_db: 48}
+
+leak_db: 10                  # between the panels, over the noise in every sample
+phase_drift_rad_per_s: 0     # of the scatterers and the leak together
+jammers: []                  # {azimuth_deg, elevation_deg, power_db}: white noise from a direction
+noise: []                    # {from_s, level_db}: the noise against radio.noise_w, from then on
+range_offset_m: 0            # what cables and clocks add to every range
+lost_cpis: 0                 # the share that never arrives
+users_update_s: 0            # how often new UserChannels are sent; 0 for once
+users_change_db: -30         # how much they change each time

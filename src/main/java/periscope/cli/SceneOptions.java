@@ -1,0 +1,87 @@
+package periscope.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import periscope.config.Configuration;
+import periscope.config.ConfigurationException;
+import periscope.config.YamlFile;
+import periscope.dsp.SampleFormat;
+import periscope.proto.RadioProto;
+import periscope.sim.Scene;
+import periscope.sim.SimulatedRadio;
+import periscope.wire.Endpoint;
+import periscope.wire.ReportCodec;
+import picocli.CommandLine.Option;
+
+/** What a simulated radio sends, for how long, and how its reports are printed. */
+final class SceneOptions {
+  @Option(
+      names = "--scene",
+      paramLabel = "FILE",
+      description = "The targets, clutter and troubles; without it, config/scene.yaml.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "Stop after this much of the scene's time; without it, fly until stopped.")
+  private @Nullable Double seconds;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "X",
+      converter = Speed.class,
+      description = "A multiple of real time, or max for flat out.")
+  private double speed = 1;
+
+  @Option(names = "--format", description = "Of the samples: CF32 or CI16.")
+  private SampleFormat format = SampleFormat.CF32;
+
+  @Option(names = "--json", description = "Print one ScanReport a line, and no table.")
+  private boolean json;
+
+  Scene scene() {
+    if (seconds != null && !(seconds > 0)) {
+      throw new ConfigurationException("--seconds must be above 0");
+    }
+    return file == null ? Scene.demo() : Scene.of(YamlFile.read(file));
+  }
+
+  /** Returns a radio that prints what it is told. */
+  SimulatedRadio radio(
+      Configuration configuration,
+      Scene scene,
+      Endpoint service,
+      RadioProto.Hello hello,
+      PrintWriter out) {
+    var radio = new AtomicReference<SimulatedRadio>();
+    Consumer<SimulatedRadio.Seen> printer =
+        json ? seen -> out.println(ReportCodec.json(seen.report())) : new TruthTable(scene, out);
+    var made =
+        new SimulatedRadio(
+            configuration,
+            scene,
+            new SimulatedRadio.Options(service, hello, format, speed),
+            seen -> {
+              printer.accept(seen);
+              // Nobody reads any more, as after "| head".
+              if (out.checkError()) {
+                requireNonNull(radio.get()).stop();
+              }
+            });
+    radio.set(made);
+    return made;
+  }
+
+  void fly(SimulatedRadio radio) throws IOException {
+    try (Stop unused = Stop.onSignal(radio::stop)) {
+      radio.run(seconds == null ? Double.POSITIVE_INFINITY : seconds);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package periscope.cli;
+
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.config.Configuration;
+import periscope.config.Output;
+import periscope.monitor.Monitor;
+import periscope.pipeline.Faults;
+import periscope.pipeline.Threads;
+import periscope.publish.Publisher;
+import periscope.service.Access;
+import periscope.service.Service;
+import periscope.service.Sites;
+import periscope.service.Tap;
+import periscope.service.WarmUp;
+
+/** The whole service, wired together: ingest, the HTTP port and the outputs. */
+final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  private final Access access;
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final Monitor monitor;
+  private final Service service;
+
+  /** Returns once it is healthy. Either port may be 0, for any free one. */
+  Server(
+      Configuration configuration,
+      Service.Options options,
+      int httpPort,
+      List<Tap.Source> extraTaps)
+      throws IOException {
+    access = options.access();
+    // The slowest step goes first, and the ports come up beside it.
+    var preparing =
+        CompletableFuture.supplyAsync(
+            () -> new Sites(configuration), task -> Threads.start("prepare", task));
+    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    new FileDescriptorMetrics().bindTo(registry);
+    var faults = new Faults(registry, "");
+    try {
+      monitor = new Monitor(access, httpPort, registry, faults);
+      closers.push(monitor::close);
+      var taps = new ArrayList<>(extraTaps);
+      taps.add(monitor.taps());
+      for (Output output : configuration.outputs()) {
+        var publisher = new Publisher(output, faults);
+        closers.push(publisher::close);
+        taps.add(publisher);
+      }
+      Sites sites = preparing.join();
+      closers.push(sites::close);
+      WarmUp.run(sites.common());
+      service = new Service(sites, options, registry, faults, taps);
+      closers.push(service::close);
+      sites.startDesigning();
+    } catch (IOException | RuntimeException e) {
+      closers.forEach(Runnable::run);
+      throw e;
+    }
+    monitor.show(service);
+    LOG.info(
+        "Taking CPIs on {}:{}; the dashboard is at {}",
+        access.address().getHostAddress(),
+        service.port(),
+        dashboard());
+  }
+
+  int port() {
+    return service.port();
+  }
+
+  Monitor monitor() {
+    return monitor;
+  }
+
+  String dashboard() {
+    String host =
+        access.address().isAnyLocalAddress() ? "localhost" : access.address().getHostAddress();
+    return (access.tls().isPresent() ? "https://" : "http://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + monitor.port()
+        + "/";
+  }
+
+  /**
+   * Returns the port if it is free, or else 0 for any. For commands whose ports nobody relies on.
+   */
+  static int preferring(int port, InetAddress address) {
+    try (var probe = new ServerSocket(port, 1, address)) {
+      return probe.getLocalPort();
+    } catch (IOException taken) {
+      return 0;
+    }
+  }
+
+  @Override
+  public void close() {
+    monitor.show(null);
+    closers.forEach(Runnable::run);
+  }
+}

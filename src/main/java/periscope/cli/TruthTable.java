@@ -1,0 +1,94 @@
+package periscope.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import periscope.proto.RadioProto;
+import periscope.sim.Scene;
+import periscope.sim.SimulatedRadio;
+import periscope.site.Vec3;
+import periscope.study.Outcome;
+
+/** Prints, once in each of the scene's seconds, the tracks beside the true positions. */
+final class TruthTable implements Consumer<SimulatedRadio.Seen> {
+  private static final String ROW = "  %-8s %-22s %-7s %-22s %9s %9s";
+
+  private final Scene scene;
+  private final PrintWriter out;
+  private final List<Long> latenciesNs = new ArrayList<>();
+  private long second;
+
+  TruthTable(Scene scene, PrintWriter out) {
+    this.scene = scene;
+    this.out = out;
+  }
+
+  @Override
+  public void accept(SimulatedRadio.Seen seen) {
+    latenciesNs.add(seen.latencyNs());
+    if (seen.timeS() < second + 1) {
+      return;
+    }
+    second = (long) seen.timeS();
+    Collections.sort(latenciesNs);
+    out.println(
+        Action.format(
+            "%n%.1f s   sum rate %.0f bits a symbol   latency: median %.2f ms, worst %.2f ms",
+            seen.timeS(),
+            seen.sumRateBits(),
+            latenciesNs.get(latenciesNs.size() / 2) * 1e-6,
+            latenciesNs.get(latenciesNs.size() - 1) * 1e-6));
+    latenciesNs.clear();
+    out.println(
+        Action.format(
+            ROW, "", "true x, y, z (m)", "track", "tracked x, y, z (m)", "off by", "speed"));
+    var tracks = new ArrayList<>(seen.report().getTracksList());
+    for (int i = 0; i < scene.targets().size(); i++) {
+      if (scene.targets().get(i).presentAt(seen.timeS())) {
+        Vec3 truth = scene.targets().get(i).positionAt(seen.timeS());
+        Optional<RadioProto.Track> nearest =
+            tracks.stream()
+                .filter(track -> errorM(track, truth) < Outcome.HIT_M)
+                .min(Comparator.comparingDouble(track -> errorM(track, truth)));
+        nearest.ifPresent(tracks::remove);
+        String drone = "drone " + (i + 1);
+        out.println(
+            nearest
+                .map(
+                    track ->
+                        row(
+                            drone,
+                            place(truth),
+                            track,
+                            Action.format("%.1f m", errorM(track, truth))))
+                .orElse(
+                    Action.format(ROW, drone, place(truth), "none", "", "", "").stripTrailing()));
+      }
+    }
+    tracks.forEach(track -> out.println(row("none", "", track, "")));
+  }
+
+  private static String row(String drone, String truth, RadioProto.Track track, String error) {
+    return Action.format(
+            ROW,
+            drone,
+            truth,
+            "#" + track.getId(),
+            place(Vec3.of(track.getPositionMList())),
+            error,
+            Action.format("%.1f m/s", Vec3.of(track.getVelocityMpsList()).norm()))
+        + (track.getCoasting() ? "  coasting" : "");
+  }
+
+  private static double errorM(RadioProto.Track track, Vec3 truth) {
+    return Vec3.of(track.getPositionMList()).minus(truth).groundNorm();
+  }
+
+  private static String place(Vec3 position) {
+    return Action.format("%6.1f %6.1f %6.1f", position.x(), position.y(), position.z());
+  }
+}

@@ -1,0 +1,64 @@
+package periscope.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import periscope.beam.Beam;
+import periscope.beam.Signature;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Decibels;
+import periscope.site.Direction;
+import periscope.site.Site;
+import periscope.site.Vec3;
+
+/** The simulated scatterers and the leak between the panels, as one beam of one plan hears them. */
+final class FixedScene {
+  /** A path that stands still: y_r = amplitude · a_r Σ_k b_k x_k. */
+  record Path(Signature signature, double amplitude, double rangeM, double driftRadPerS) {}
+
+  private FixedScene() {}
+
+  static List<Path> paths(Site site, Scene scene, Antennas antennas, Beam beam, double unitEcho) {
+    var paths = new ArrayList<Path>();
+    for (Scene.Scatterer scatterer : scene.scatterers()) {
+      Vec3 offset = scatterer.positionM().minus(site.originM());
+      if (offset.y() > 0) {
+        paths.add(
+            new Path(
+                antennas.towards(Direction.of(offset), beam),
+                unitEcho * Math.sqrt(Decibels.toPower(scatterer.snrDb())),
+                offset.norm(),
+                scatterer.driftRadPerS()));
+      }
+    }
+    if (scene.leakDb().isPresent()) {
+      double amplitude =
+          Math.sqrt(site.radio().noiseW() * Decibels.toPower(scene.leakDb().getAsDouble()));
+      for (int stream = 0; stream < beam.signature().transmit().rows; stream++) {
+        paths.add(new Path(leak(site, scene.seed(), antennas, beam, stream), amplitude, 0, 0));
+      }
+    }
+    return paths;
+  }
+
+  /** One stream's way through a random matrix between the panels, the same on every subcarrier. */
+  private static Signature leak(Site site, long seed, Antennas antennas, Beam beam, int stream) {
+    int subcarriers = site.radio().subcarriers();
+    var random = new SplittableRandom(seed);
+    var receive = new ComplexMatrix(site.antennas(), subcarriers);
+    for (int r = 0; r < receive.rows; r++) {
+      double[] row =
+          DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(2))
+              .limit(2L * Math.max(1, beam.precoder().antennas()))
+              .toArray();
+      for (int q = 0; q < subcarriers; q++) {
+        double[] byStream = site.plain() ? row : beam.precoder().after(row, q);
+        receive.set(r, q, byStream[2 * stream], byStream[2 * stream + 1]);
+      }
+    }
+    var transmit = new ComplexMatrix(beam.signature().transmit().rows, subcarriers);
+    transmit.setRamp(stream, 0, 0);
+    return new Signature(antennas.heard(receive, beam), transmit);
+  }
+}

@@ -1,0 +1,240 @@
+package periscope.sim;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import periscope.beam.Beam;
+import periscope.beam.BeamPlan;
+import periscope.beam.Signature;
+import periscope.detect.Cpi;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Decibels;
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.Kernels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
+import periscope.site.Direction;
+import periscope.site.Radio;
+import periscope.site.Site;
+import periscope.site.SurfaceLink;
+import periscope.site.Vec3;
+
+/**
+ * Makes the CPIs that a radio would see of a scene, under whichever plan it is given.
+ *
+ * <p>Each echo is α a_q c_q(n) times its delay and Doppler ramps. A target's α is complex Gaussian
+ * and drawn anew for each scan. It belongs to one thread.
+ */
+public final class Sky {
+  private final Kernels kernels = Kernels.fastest();
+  private final Site site;
+  private final Radio radio;
+  private final Scene scene;
+  private final Antennas antennas;
+  private final SplittableRandom random;
+  private final GaussianNoise noise;
+  private final ComplexMatrix work;
+  private final ComplexMatrix dopplerRamp;
+  private final ComplexMatrix delayRamp;
+  private final Samples jamming;
+  private final Map<Integer, List<FixedScene.Path>> fixedPaths = new HashMap<>();
+
+  /** The amplitude that gives an SNR of 1 in a beam's centre. */
+  private final double unitEcho;
+
+  private final double unitJamming;
+  private List<Flight> targets = List.of();
+  private double[] fading = new double[0];
+  private @Nullable BeamPlan plan;
+  private Cpi cpi = new Cpi();
+  private int lastBeam = Integer.MAX_VALUE;
+
+  /**
+   * Makes a sky.
+   *
+   * @param link null without a surface
+   * @param reference the plan under which the scene's SNRs hold
+   * @param combined whether to make only the signal that is left after combining the antennas
+   */
+  public Sky(
+      Site site, @Nullable SurfaceLink link, Scene scene, BeamPlan reference, boolean combined) {
+    this.site = site;
+    this.radio = site.radio();
+    this.scene = scene;
+    antennas = new Antennas(site, link, combined);
+    random = new SplittableRandom(scene.seed());
+    noise = new GaussianNoise(random.split());
+    work = new ComplexMatrix(radio.symbols(), radio.subcarriers());
+    dopplerRamp = new ComplexMatrix(1, radio.symbols());
+    delayRamp = new ComplexMatrix(1, radio.subcarriers());
+    jamming = Samples.allocate(SampleFormat.CF32, 1, radio.symbols(), radio.subcarriers());
+    double used = 1 - (double) radio.emptySubcarriers().size() / radio.subcarriers();
+    double twoWay =
+        reference.beams().stream()
+            .mapToDouble(beam -> beam.signature().twoWay(reference.shares()))
+            .average()
+            .orElseThrow();
+    unitEcho = Math.sqrt(radio.noiseW() / radio.symbols() / twoWay / used);
+    unitJamming =
+        Math.sqrt(radio.noiseW())
+            / reference.beams().get(0).signature().receive().columnNorm(radio.subcarriers() / 2);
+    setTargets(scene.targets());
+  }
+
+  public void setTargets(List<Flight> flights) {
+    targets = flights;
+    fading = new double[2 * flights.size()];
+    lastBeam = Integer.MAX_VALUE;
+  }
+
+  /** Returns the plan under which a detector must correlate this sky's CPIs. */
+  public BeamPlan asHeard(BeamPlan sent) {
+    return antennas.asHeard(sent);
+  }
+
+  /**
+   * Returns a dwell's CF32 samples, which are good until the next call. Time and sequence are
+   * unset.
+   */
+  public Cpi dwell(BeamPlan under, int beamIndex, double timeS) {
+    adopt(under);
+    if (beamIndex <= lastBeam) {
+      Arrays.setAll(fading, i -> random.nextGaussian() / Math.sqrt(2));
+    }
+    lastBeam = beamIndex;
+    cpi.planId = under.id();
+    cpi.beam = beamIndex;
+    Beam beam = under.beams().get(beamIndex);
+    drawSymbols(under.shares());
+    noise.fill(cpi.received, radio.noiseW() * scene.noiseFactor(timeS));
+    for (FixedScene.Path path :
+        fixedPaths.computeIfAbsent(
+            beamIndex, index -> FixedScene.paths(site, scene, antennas, beam, unitEcho))) {
+      double phase = (scene.phaseDriftRadPerS() + path.driftRadPerS()) * timeS;
+      addEcho(
+          path.signature(),
+          path.amplitude() * Math.cos(phase),
+          path.amplitude() * Math.sin(phase),
+          path.rangeM(),
+          0);
+    }
+    for (int i = 0; i < targets.size(); i++) {
+      addTarget(i, beam, timeS);
+    }
+    for (Scene.Jammer jammer : scene.jammers()) {
+      addJammer(jammer, beam);
+    }
+    return cpi;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void adopt(BeamPlan under) {
+    if (under == plan) {
+      return;
+    }
+    plan = under;
+    fixedPaths.clear();
+    if (cpi.streams.planes() != under.shares().size()) {
+      cpi =
+          new Cpi(
+              Samples.allocate(
+                  SampleFormat.CF32, antennas.count(), radio.symbols(), radio.subcarriers()),
+              Samples.allocate(
+                  SampleFormat.CF32, under.shares().size(), radio.symbols(), radio.subcarriers()));
+    }
+  }
+
+  /** QPSK; channel estimates are as if every symbol had been 1. */
+  private void drawSymbols(List<Double> shares) {
+    int perStream = radio.symbols() * radio.subcarriers();
+    for (int stream = 0; stream < shares.size(); stream++) {
+      double part = Math.sqrt(shares.get(stream) / 2);
+      long bits = 0;
+      for (int i = 0; i < perStream; i++, bits >>= 2) {
+        bits = i % 32 == 0 ? random.nextLong() : bits;
+        cpi.streams.set(
+            stream * perStream + i,
+            site.plain() ? 1 : part * (2 * (bits & 1) - 1),
+            site.plain() ? 0 : part * ((bits & 2) - 1));
+      }
+    }
+    for (int q : radio.emptySubcarriers()) {
+      for (int i = q; i < cpi.streams.count(); i += radio.subcarriers()) {
+        cpi.streams.set(i, 0, 0);
+      }
+    }
+  }
+
+  private void addTarget(int index, Beam beam, double timeS) {
+    Flight flight = targets.get(index);
+    Vec3 offset = flight.positionAt(timeS).minus(site.originM());
+    if (!flight.presentAt(timeS) || offset.y() <= 0) {
+      return;
+    }
+    double rangeM = offset.norm();
+    double amplitude = unitEcho * Math.sqrt(Decibels.toPower(flight.snrDb()));
+    if (flight.rcsM2().isPresent()) {
+      double elementGain = Math.PI * offset.y() / rangeM;
+      amplitude =
+          elementGain
+              * radio.wavelengthM()
+              * Math.sqrt(radio.powerW() * flight.rcsM2().getAsDouble() / Math.pow(4 * Math.PI, 3))
+              / (rangeM * rangeM);
+    }
+    addEcho(
+        antennas.towards(Direction.of(offset), beam),
+        amplitude * fading[2 * index],
+        amplitude * fading[2 * index + 1],
+        rangeM,
+        offset.dot(flight.velocityAt(timeS)) / rangeM);
+  }
+
+  private void addEcho(Signature signature, double re, double im, double rangeM, double rateMps) {
+    kernels.combine(cpi.streams, signature.transmit(), 1, false, work);
+    dopplerRamp.setRamp(0, Math.atan2(im, re), -radio.dopplerStepRad(rateMps));
+    delayRamp.setRamp(0, 0, -radio.delayStepRad(rangeM + scene.rangeOffsetM()));
+    float amplitude = (float) Math.hypot(re, im);
+    for (int n = 0; n < work.rows; n++) {
+      float turnRe = amplitude * dopplerRamp.re[n];
+      float turnIm = amplitude * dopplerRamp.im[n];
+      for (int q = 0; q < work.columns; q++) {
+        work.scale(
+            n,
+            q,
+            turnRe * delayRamp.re[q] - turnIm * delayRamp.im[q],
+            turnRe * delayRamp.im[q] + turnIm * delayRamp.re[q]);
+      }
+    }
+    spread(signature.receive());
+  }
+
+  private void addJammer(Scene.Jammer jammer, Beam beam) {
+    noise.fill(jamming, unitJamming * unitJamming * Decibels.toPower(jammer.powerDb()));
+    for (int i = 0; i < jamming.count(); i++) {
+      work.set(i / work.columns, i % work.columns, jamming.re(i), jamming.im(i));
+    }
+    spread(antennas.towards(jammer.direction(), beam).receive());
+  }
+
+  /** Adds the signal in {@link #work} to every antenna, times that antenna's response. */
+  private void spread(ComplexMatrix response) {
+    Samples received = cpi.received;
+    for (int r = 0, i = 0; r < response.rows; r++) {
+      for (int n = 0; n < work.rows; n++) {
+        for (int q = 0; q < work.columns; q++, i++) {
+          received.set(
+              i,
+              received.re(i)
+                  + work.re(n, q) * response.re(r, q)
+                  - work.im(n, q) * response.im(r, q),
+              received.im(i)
+                  + work.re(n, q) * response.im(r, q)
+                  + work.im(n, q) * response.re(r, q));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** A simulated sky, radio and surface controller. */
+package periscope.sim;

@@ -1,0 +1,162 @@
+package periscope.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import periscope.beam.BeamPlan;
+import periscope.detect.Cpi;
+import periscope.detect.Detector;
+import periscope.detect.DetectorSettings;
+import periscope.detect.Scan;
+import periscope.detect.UnusableSamplesException;
+import periscope.pipeline.Processing;
+import periscope.sim.Flight;
+import periscope.sim.Sky;
+import periscope.site.Site;
+import periscope.site.Vec3;
+import periscope.track.Track;
+import periscope.track.Tracker;
+
+/**
+ * Flies single targets through one plan, and scores several detectors and trackers on the very same
+ * echoes. Each flight lasts for the longest window, and a shorter window sees its end.
+ */
+public final class Flights {
+  /** Scans of noise before the first flight, in which the adaptive detector settles. */
+  private static final int SETTLING_SCANS = 30;
+
+  /**
+   * One flight as one processing saw it.
+   *
+   * @param best the best trajectory's end, even if that is no track
+   */
+  public record Seen(
+      Flight flight, double endS, List<Scan> scans, List<Track> tracks, Optional<Track> best) {}
+
+  private final Site site;
+  private final BeamPlan plan;
+  private final BeamPlan heard;
+  private final List<Processing> rivals;
+  private final Map<DetectorSettings, Detector> detectors = new LinkedHashMap<>();
+  private final Sky sky;
+  private final SplittableRandom random;
+  private final int longest;
+  private long dwells;
+
+  /** The sky's CPIs may be whole, or have their antennas combined. */
+  public Flights(Sky sky, BeamPlan plan, List<Processing> rivals, long seed) {
+    this.sky = sky;
+    this.plan = plan;
+    this.rivals = rivals;
+    site = rivals.get(0).site();
+    heard = sky.asHeard(plan);
+    random = new SplittableRandom(seed);
+    rivals.forEach(
+        rival -> detectors.computeIfAbsent(rival.detector(), unused -> rival.newDetector()));
+    longest = rivals.stream().mapToInt(rival -> rival.tracker().scans()).max().orElseThrow();
+    watch(SETTLING_SCANS);
+  }
+
+  /** Returns an outcome for each processing, in their order. */
+  public List<Outcome> score(int trials, double snrDb) {
+    List<Outcome> outcomes = Stream.generate(Outcome::new).limit(rivals.size()).toList();
+    Vec3 middle =
+        site.originM()
+            .plus(
+                site.scan()
+                    .volume()
+                    .centre()
+                    .unit()
+                    .times(site.scan().rangeM().from() + site.scan().rangeM().span() / 2));
+    for (int trial = 0; trial < trials; trial++) {
+      List<Seen> seen = fly(snrDb);
+      for (int i = 0; i < seen.size(); i++) {
+        Vec3 truth = seen.get(i).flight().positionAt(seen.get(i).endS());
+        double error =
+            seen.get(i).tracks().stream()
+                .mapToDouble(track -> track.positionM().minus(truth).groundNorm())
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+        outcomes
+            .get(i)
+            .add(
+                error,
+                error < Outcome.HIT_M
+                    ? error
+                    : seen.get(i)
+                        .best()
+                        .map(Track::positionM)
+                        .orElse(middle)
+                        .minus(truth)
+                        .groundNorm());
+      }
+    }
+    return outcomes;
+  }
+
+  /** Flies one target, and returns what each processing made of it. */
+  public List<Seen> fly(double snrDb) {
+    double endS = (dwells + (long) longest * site.cpisPerScan()) * site.radio().dwellS();
+    Flight flight =
+        Flight.anywhere(site, rivals.get(0).tracker().maxSpeedMps(), endS, snrDb, random);
+    sky.setTargets(List.of(flight));
+    Map<DetectorSettings, List<Scan>> scans = watch(longest);
+    var seen = new ArrayList<Seen>();
+    for (Processing rival : rivals) {
+      List<Scan> window =
+          requireNonNull(scans.get(rival.detector()))
+              .subList(longest - rival.tracker().scans(), longest);
+      Tracker tracker = rival.newTracker();
+      List<Track> tracks = List.of();
+      for (Scan scan : window) {
+        tracks = tracker.update(scan);
+      }
+      seen.add(
+          new Seen(
+              flight,
+              endS,
+              window,
+              tracks,
+              tracks.stream()
+                  .max(Comparator.comparingDouble(Track::score))
+                  .or(tracker::bestGuess)));
+    }
+    return seen;
+  }
+
+  private Map<DetectorSettings, List<Scan>> watch(int count) {
+    var scans = new HashMap<DetectorSettings, List<Scan>>();
+    for (int scan = 0; scan < count; scan++) {
+      long timeNs = 0;
+      for (int beam = 0; beam < site.cpisPerScan(); beam++) {
+        double timeS = ++dwells * site.radio().dwellS();
+        Cpi cpi = sky.dwell(plan, beam, timeS);
+        timeNs = Math.round(timeS * 1e9);
+        cpi.timeNs = timeNs;
+        detectors.values().forEach(detector -> correlate(detector, cpi));
+      }
+      for (Map.Entry<DetectorSettings, Detector> entry : detectors.entrySet()) {
+        scans
+            .computeIfAbsent(entry.getKey(), unused -> new ArrayList<>())
+            .add(entry.getValue().extractPlots(timeNs));
+      }
+    }
+    return scans;
+  }
+
+  private void correlate(Detector detector, Cpi cpi) {
+    try {
+      detector.correlate(cpi, heard);
+    } catch (UnusableSamplesException e) {
+      throw new IllegalStateException("the detector refused a simulated CPI", e);
+    }
+  }
+}
