@@ -1,7 +1,5 @@
 package periscope.arrays;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -31,6 +29,9 @@ final class MappedBytes {
   }
 
   static MappedBytes of(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new UnreadableFileException(file, "is a folder");
+    }
     try (FileChannel channel = FileChannel.open(file)) {
       return map(channel, FileChannel.MapMode.READ_ONLY, channel.size());
     }
@@ -38,28 +39,37 @@ final class MappedBytes {
 
   /** Returns zeros in a temporary file that disappears with them, for unpacking into. */
   static MappedBytes scratch(Object source, long length) throws IOException {
-    Path file = Files.createTempFile("periscope", ".unpacked");
-    try (FileChannel channel =
-        FileChannel.open(
-            file,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE)) {
-      long room =
-          Math.min(
-              MOST_UNPACKED_BYTES,
-              Files.getFileStore(requireNonNull(file.getParent())).getUsableSpace());
-      if (length < 0 || length > room) {
-        throw new UnreadableFileException(
-            source,
-            "unpacks to "
-                + length
-                + " bytes, but there is room for "
-                + room
-                + "; save it without compression as .npy");
-      }
+    try (FileChannel channel = scratchFile(source, length)) {
       return map(channel, FileChannel.MapMode.READ_WRITE, length);
     }
+  }
+
+  /** Does as {@link #scratch}, for a library that wants one buffer. */
+  static ByteBuffer scratchBuffer(Object source, int length) throws IOException {
+    try (FileChannel channel = scratchFile(source, length)) {
+      return channel.map(FileChannel.MapMode.READ_WRITE, 0, length);
+    }
+  }
+
+  private static FileChannel scratchFile(Object source, long length) throws IOException {
+    long room =
+        Math.min(
+            MOST_UNPACKED_BYTES,
+            Files.getFileStore(Path.of(System.getProperty("java.io.tmpdir"))).getUsableSpace());
+    if (length < 0 || length > room) {
+      throw new UnreadableFileException(
+          source,
+          "unpacks to "
+              + length
+              + " bytes, but there is room for "
+              + room
+              + "; save it without compression as .npy");
+    }
+    return FileChannel.open(
+        Files.createTempFile("periscope", ".unpacked"),
+        StandardOpenOption.READ,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.DELETE_ON_CLOSE);
   }
 
   private static MappedBytes map(FileChannel channel, FileChannel.MapMode mode, long length)
