@@ -69,6 +69,24 @@ public final class BeamDesigner {
         .issued(1, true);
   }
 
+  /** For comparison on a discrete surface: the best free phases, only rounded to its states. */
+  public BeamPlan roundedAtTheEnd(UserBeams users) {
+    return plan(
+        IntStream.range(0, site.scan().beams())
+            .mapToObj(
+                beam -> {
+                  DesignProblem problem = problem(beam, users);
+                  Candidate free = new OptimizingSolver(problem).withFreePhases();
+                  return shape(
+                      beam,
+                      problem.matched(
+                          SurfacePattern.nearest(free.pattern().phasesRad(), problem.states())),
+                      true);
+                })
+            .toList(),
+        users);
+  }
+
   /** Returns a better shape by the configured method, starting warm where there is a design. */
   public BeamShape refine(int beam, BeamShape from, UserBeams users) {
     DesignProblem problem = problem(beam, users);

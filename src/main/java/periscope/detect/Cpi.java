@@ -1,6 +1,10 @@
 package periscope.detect;
 
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.SampleFormat;
 import periscope.dsp.Samples;
+import periscope.site.Radio;
+import periscope.site.Site;
 
 /** One coherent processing interval. It is filled again for each, so nobody may keep one. */
 public final class Cpi {
@@ -20,5 +24,18 @@ public final class Cpi {
   public Cpi(Samples received, Samples streams) {
     this.received = received;
     this.streams = streams;
+  }
+
+  /** Returns a site's CPI in CF32, with its noise on the antennas and Gaussian streams. */
+  public static Cpi ofNoise(Site site, int streams, GaussianNoise noise) {
+    Radio radio = site.radio();
+    var cpi =
+        new Cpi(
+            Samples.allocate(
+                SampleFormat.CF32, site.antennas(), radio.symbols(), radio.subcarriers()),
+            Samples.allocate(SampleFormat.CF32, streams, radio.symbols(), radio.subcarriers()));
+    noise.fill(cpi.received, radio.noiseW());
+    noise.fill(cpi.streams, 1.0 / streams);
+    return cpi;
   }
 }

@@ -10,8 +10,6 @@ import java.util.stream.IntStream;
 import periscope.beam.BeamPlan;
 import periscope.dsp.GaussianNoise;
 import periscope.dsp.Kernels;
-import periscope.dsp.SampleFormat;
-import periscope.dsp.Samples;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.Site;
@@ -50,12 +48,7 @@ public final class NoiseScans {
                 0),
             Kernels.fastest());
     plan = BeamPlan.plain(site);
-    Radio radio = site.radio();
-    cpi =
-        new Cpi(
-            Samples.allocate(
-                SampleFormat.CF32, site.antennas(), radio.symbols(), radio.subcarriers()),
-            Samples.allocate(SampleFormat.CF32, 1, radio.symbols(), radio.subcarriers()));
+    cpi = Cpi.ofNoise(site, 1, noise);
     for (int i = 0; i < cpi.streams.count(); i++) {
       cpi.streams.set(i, 1, 0);
     }

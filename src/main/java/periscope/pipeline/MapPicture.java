@@ -1,5 +1,6 @@
 package periscope.pipeline;
 
+import java.util.stream.IntStream;
 import periscope.detect.MapGrid;
 import periscope.dsp.Decibels;
 
@@ -15,6 +16,11 @@ public final class MapPicture {
     this.beam = beam;
     this.fixedScene = fixedScene;
     this.power = power;
+  }
+
+  public double peakDb() {
+    return Decibels.of(
+        IntStream.range(0, power.length).mapToDouble(cell -> power[cell]).max().orElseThrow());
   }
 
   /** Returns a cell's power over the noise's mean, in decibels. */

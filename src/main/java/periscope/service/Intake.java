@@ -57,13 +57,9 @@ final class Intake {
     this.ring = ring;
     int antennas = site.station().transmit().size();
     largestCpi = CpiCodec.messageBytes(site, antennas + 1);
-    long precoderBytes =
-        8L * (antennas + 1) * (antennas + site.antennas()) * site.radio().subcarriers()
-            + 16L * site.aperture().size()
-            + 8192;
-    largestOther =
-        Math.min(1 << 30, precoderBytes * (hello.getOwnPlans() ? site.scan().beams() : 1));
-    replies.allowUnread(Replies.MOST_UNREAD_BYTES + precoderBytes * site.scan().beams());
+    // UserChannels are never longer than one beam of a plan.
+    largestOther = PlanCodec.mostBytes(site) / (hello.getOwnPlans() ? 1 : site.scan().beams());
+    replies.allowUnread(Replies.MOST_UNREAD_BYTES + PlanCodec.mostBytes(site));
     spare = hello.getDropWhenLate() ? new Slot(slotBytes) : null;
   }
 

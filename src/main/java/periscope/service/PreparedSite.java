@@ -17,6 +17,8 @@ import periscope.wire.CpiCodec;
  */
 public record PreparedSite(
     Configuration configuration, Processing processing, Optional<SiteDesign> design) {
+  static final long HEAP_FOR_SENSORS = (long) (0.7 * Runtime.getRuntime().maxMemory());
+
   /** Calibrates on this thread while the design threads model the surface. */
   public static PreparedSite of(Configuration configuration, Executor designThreads) {
     Site site = configuration.site();
@@ -33,6 +35,11 @@ public record PreparedSite(
         configuration,
         Processing.calibrated(site, configuration.detector(), configuration.tracker()),
         design.join());
+  }
+
+  /** Returns how many connections to this site the heap has room for. */
+  public long sensorsInTheHeap() {
+    return HEAP_FOR_SENSORS / bytesPerSensor();
   }
 
   Site site() {

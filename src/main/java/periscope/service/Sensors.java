@@ -34,8 +34,6 @@ final class Sensors {
    */
   private static final int REMEMBERED_NAMES = 64;
 
-  private static final double HEAP_SHARE = 0.7;
-
   private final Sites sites;
   private final MeterRegistry registry;
   private final Faults faults;
@@ -147,7 +145,7 @@ final class Sensors {
                 .filter(other -> !other.equals(connected.get(name)))
                 .mapToLong(Sensor::bytes)
                 .sum();
-    if (bytes > HEAP_SHARE * Runtime.getRuntime().maxMemory()) {
+    if (bytes > PreparedSite.HEAP_FOR_SENSORS) {
       throw new RefusedException(
           Fault.TOO_MANY_SENSORS,
           "the service's heap has no room for another sensor; start it with -Xmx"

@@ -7,13 +7,10 @@ import periscope.beam.BeamPlan;
 import periscope.control.SiteDesign;
 import periscope.detect.Cpi;
 import periscope.dsp.GaussianNoise;
-import periscope.dsp.SampleFormat;
-import periscope.dsp.Samples;
 import periscope.pipeline.RefusedException;
 import periscope.pipeline.ScanProcessor;
 import periscope.pipeline.SensorMetrics;
 import periscope.proto.RadioProto;
-import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.wire.Frames;
 import periscope.wire.PlanCodec;
@@ -47,7 +44,7 @@ public final class WarmUp {
                     RadioProto.Downlink.newBuilder()
                         .setReport(ReportCodec.encode(report))
                         .build()));
-    Cpi cpi = noise(site, plan);
+    Cpi cpi = Cpi.ofNoise(site, plan.shares().size(), new GaussianNoise(new SplittableRandom(1)));
     for (int i = 0; i < CPIS && System.nanoTime() - deadlineNs < 0; i++) {
       cpi.timeNs = Math.round((i + 1) * site.radio().dwellS() * 1e9);
       cpi.beam = i % site.cpisPerScan();
@@ -62,19 +59,5 @@ public final class WarmUp {
             .ifPresent(design -> Frames.of(PlanCodec.encode(design.quickPlan(), false)));
       }
     }
-  }
-
-  private static Cpi noise(Site site, BeamPlan plan) {
-    var noise = new GaussianNoise(new SplittableRandom(1));
-    Radio radio = site.radio();
-    var cpi =
-        new Cpi(
-            Samples.allocate(
-                SampleFormat.CF32, site.antennas(), radio.symbols(), radio.subcarriers()),
-            Samples.allocate(
-                SampleFormat.CF32, plan.shares().size(), radio.symbols(), radio.subcarriers()));
-    noise.fill(cpi.received, radio.noiseW());
-    noise.fill(cpi.streams, 1);
-    return cpi;
   }
 }

@@ -40,9 +40,14 @@ public record Flight(
         Double.POSITIVE_INFINITY);
   }
 
-  /** Returns a straight flight anywhere in the scanned volume, at up to a top speed. */
+  /** Returns a level flight through anywhere in the scanned volume, at up to a top speed. */
   public static Flight anywhere(
-      Site site, double maxSpeedMps, double atS, double snrDb, SplittableRandom random) {
+      Site site,
+      double maxSpeedMps,
+      double turnMps2,
+      double atS,
+      double snrDb,
+      SplittableRandom random) {
     Sector volume = site.scan().volume();
     var direction =
         new Direction(
@@ -52,7 +57,7 @@ public record Flight(
     return through(
         site.originM().plus(offset),
         new Direction(random.nextDouble(360), 0).unit().times(random.nextDouble() * maxSpeedMps),
-        0,
+        random.nextBoolean() ? turnMps2 : -turnMps2,
         atS,
         snrDb);
   }

@@ -13,6 +13,13 @@ public record Sector(
         (azimuthFromDeg + azimuthToDeg) / 2, (elevationFromDeg + elevationToDeg) / 2);
   }
 
+  public boolean overlaps(Sector other) {
+    return azimuthFromDeg < other.azimuthToDeg
+        && other.azimuthFromDeg < azimuthToDeg
+        && elevationFromDeg < other.elevationToDeg
+        && other.elevationFromDeg < elevationToDeg;
+  }
+
   /** Returns the smallest sector that holds both. */
   public Sector union(Sector other) {
     return new Sector(

@@ -27,7 +27,19 @@ import periscope.site.UserChannels;
 
 /** Beam plans and users' channels, to and from their messages. */
 public final class PlanCodec {
+  /** Room for a beam's levels and warnings. */
+  private static final int LEVELS_BYTES = 16 << 10;
+
   private PlanCodec() {}
+
+  /** Returns a length that no plan for a site passes, signatures included. */
+  public static long mostBytes(Site site) {
+    long antennas = site.station().transmit().size();
+    long values =
+        ((antennas + 1) * (antennas + 1) + site.antennas()) * site.radio().subcarriers()
+            + 2L * site.aperture().size();
+    return Math.min(1 << 30, (8 * values + LEVELS_BYTES) * site.scan().beams());
+  }
 
   /** Returns the message. With signatures it is all that a correlator needs, whatever the link. */
   public static RadioProto.BeamPlan encode(BeamPlan plan, boolean withSignatures) {

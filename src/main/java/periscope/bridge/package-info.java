@@ -1,0 +1,2 @@
+/** Feeds a service from other people's radios, over ZeroMQ. */
+package periscope.bridge;

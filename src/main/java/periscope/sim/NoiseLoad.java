@@ -1,0 +1,96 @@
+package periscope.sim;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import periscope.detect.Cpi;
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.SampleFormat;
+import periscope.pipeline.Threads;
+import periscope.proto.RadioProto;
+import periscope.site.Site;
+import periscope.wire.CpiCodec;
+import periscope.wire.Endpoint;
+import periscope.wire.RadioClient;
+
+/**
+ * Sends CPIs of noise as fast as a service takes them. They are made beforehand, so sending is all
+ * it does.
+ */
+public final class NoiseLoad implements Closeable {
+  private static final long POOL_BYTES = 48 << 20;
+  private static final int MOST_POOLED = 100;
+
+  private final Site site;
+  private final RadioClient client;
+  private final List<Cpi> pool = new ArrayList<>();
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final AtomicLong reportedSequence = new AtomicLong();
+  private final long planId;
+  private long sequence;
+
+  public NoiseLoad(Site site, Endpoint service, String sensor, SampleFormat format)
+      throws IOException {
+    this.site = site;
+    var first = new CompletableFuture<RadioProto.BeamPlan>();
+    client =
+        new RadioClient(
+            service,
+            RadioClient.hello(sensor, Optional.empty()).build(),
+            message -> {
+              if (message.hasPlan()) {
+                first.complete(message.getPlan());
+              }
+              if (message.hasReport()) {
+                reportedSequence.set(message.getReport().getLastSequence());
+              }
+            });
+    planId = first.join().getId();
+    var noise = new GaussianNoise(random.split());
+    do {
+      Cpi cpi = Cpi.ofNoise(site, first.join().getStreamSharesCount(), noise);
+      pool.add(format == SampleFormat.CI16 ? new Quantizer().toCi16(cpi) : cpi);
+    } while (pool.size() < 3
+        || (pool.size() < MOST_POOLED && pool.size() * cpiBytes() < POOL_BYTES));
+  }
+
+  public double cpiBytes() {
+    return pool.get(0).received.lengthBytes()
+        + (site.plain() ? 0.0 : pool.get(0).streams.lengthBytes());
+  }
+
+  /** Sends whole scans for a while, waits for the last report, and returns the number of CPIs. */
+  public long pour(double seconds) throws IOException {
+    long before = sequence;
+    for (long endNs = System.nanoTime() + (long) (seconds * 1e9); System.nanoTime() - endNs < 0; ) {
+      for (int beam = 0; beam < site.cpisPerScan(); beam++) {
+        Cpi cpi = pool.get(random.nextInt(pool.size()));
+        cpi.sequence = ++sequence;
+        cpi.timeNs = Math.round(sequence * site.radio().dwellS() * 1e9);
+        cpi.planId = planId;
+        cpi.beam = beam;
+        client.send(CpiCodec.message(cpi, !site.plain()));
+      }
+    }
+    for (long endNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
+        reportedSequence.get() < sequence;
+        Threads.sleep(Duration.ofMillis(1))) {
+      if (!client.open() || System.nanoTime() - endNs > 0) {
+        throw new IOException("the service did not report the last scan");
+      }
+    }
+    return sequence - before;
+  }
+
+  @Override
+  public void close() throws IOException {
+    client.close();
+  }
+}
