@@ -32,7 +32,19 @@ import picocli.CommandLine.Command;
     description =
         "A real-time track-before-detect radar for a 5G base station with a reconfigurable surface.",
     footer = "  periscope demo",
-    subcommands = {DemoCommand.class, ServeCommand.class, SimulateCommand.class})
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      SimulateCommand.class,
+      ReplayCommand.class,
+      ExportCommand.class,
+      BridgeCommand.class,
+      CheckCommand.class,
+      DesignCommand.class,
+      StudyCommand.class,
+      SensitivityCommand.class,
+      BenchCommand.class
+    })
 public final class Main {
   private static final int BAD_INPUT = 2;
 

@@ -3,10 +3,14 @@ package periscope.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
+import periscope.replay.Recorder;
 import periscope.service.Service;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,17 +39,57 @@ final class ServeCommand extends Action {
       description = "Certificates to trust for a tls:// controller, in place of the JVM's own.")
   private @Nullable Path trusted;
 
+  @Option(
+      names = "--record",
+      paramLabel = "DIR",
+      description = "Record every connection's configuration, plans and CPIs here.")
+  private @Nullable Path recording;
+
+  @Option(
+      names = "--record-limit",
+      paramLabel = "SIZE",
+      description = "The most to record, such as 500MB or 20GB. At that, recording stops.")
+  private @Nullable String limit;
+
+  @Option(
+      names = "--record-drop-oldest",
+      description = "At the limit, delete this run's oldest segments and go on.")
+  private boolean dropOldest;
+
   @Override
   void run() throws IOException {
     require(
         Math.min(port, httpPort) >= 0 && Math.max(port, httpPort) <= 65_535,
         "ports run from 0 to 65535");
+    require(
+        (recording != null || limit == null) && (limit != null || !dropOldest),
+        "--record-limit needs --record, and --record-drop-oldest needs both");
     Configuration configuration = configuration();
     var options = Service.Options.of(listen.access(token()), port, Optional.ofNullable(trusted));
     var signal = new CompletableFuture<Boolean>();
     try (Stop unused = Stop.onSignal(() -> signal.complete(true));
-        var unusedServer = new Server(configuration, options, httpPort, List.of())) {
+        Recorder recorder =
+            recording == null ? null : new Recorder(recording, limitBytes(), dropOldest);
+        var unusedServer =
+            new Server(
+                configuration,
+                options,
+                httpPort,
+                recorder == null ? List.of() : List.of(recorder))) {
       signal.join();
     }
+  }
+
+  private long limitBytes() {
+    if (limit == null) {
+      return Long.MAX_VALUE;
+    }
+    Matcher size =
+        Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([MGT])(I?)B?")
+            .matcher(limit.toUpperCase(Locale.ROOT));
+    require(size.matches(), "--record-limit must be a size such as 500MB or 20GB");
+    return (long)
+        (Double.parseDouble(size.group(1))
+            * Math.pow(size.group(3).isEmpty() ? 1000 : 1024, 2 + "MGT".indexOf(size.group(2))));
   }
 }

@@ -1,7 +1,6 @@
 package periscope.cli;
 
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
 import periscope.pipeline.Threads;
 
 /**
@@ -38,14 +37,6 @@ final class Stop implements AutoCloseable {
       Runtime.getRuntime().halt(status);
     }
     System.exit(status);
-  }
-
-  /** Waits for a signal. */
-  static void await() {
-    var signal = new CompletableFuture<Boolean>();
-    try (Stop unused = onSignal(() -> signal.complete(true))) {
-      signal.join();
-    }
   }
 
   @Override

@@ -66,7 +66,7 @@ public final class Flights {
   }
 
   /** Returns an outcome for each processing, in their order. */
-  public List<Outcome> score(int trials, double snrDb) {
+  public List<Outcome> score(int trials, double snrDb, double turnMps2) {
     List<Outcome> outcomes = Stream.generate(Outcome::new).limit(rivals.size()).toList();
     Vec3 middle =
         site.originM()
@@ -77,7 +77,7 @@ public final class Flights {
                     .unit()
                     .times(site.scan().rangeM().from() + site.scan().rangeM().span() / 2));
     for (int trial = 0; trial < trials; trial++) {
-      List<Seen> seen = fly(snrDb);
+      List<Seen> seen = fly(snrDb, turnMps2);
       for (int i = 0; i < seen.size(); i++) {
         Vec3 truth = seen.get(i).flight().positionAt(seen.get(i).endS());
         double error =
@@ -103,10 +103,10 @@ public final class Flights {
   }
 
   /** Flies one target, and returns what each processing made of it. */
-  public List<Seen> fly(double snrDb) {
+  public List<Seen> fly(double snrDb, double turnMps2) {
     double endS = (dwells + (long) longest * site.cpisPerScan()) * site.radio().dwellS();
     Flight flight =
-        Flight.anywhere(site, rivals.get(0).tracker().maxSpeedMps(), endS, snrDb, random);
+        Flight.anywhere(site, rivals.get(0).tracker().maxSpeedMps(), turnMps2, endS, snrDb, random);
     sky.setTargets(List.of(flight));
     Map<DetectorSettings, List<Scan>> scans = watch(longest);
     var seen = new ArrayList<Seen>();
@@ -130,6 +130,28 @@ public final class Flights {
                   .or(tracker::bestGuess)));
     }
     return seen;
+  }
+
+  /**
+   * Returns, for each processing, the share of so many scans of an empty sky that report a track.
+   */
+  public double[] falseAlarms(int scans) {
+    sky.setTargets(List.of());
+    List<Tracker> trackers = rivals.stream().map(Processing::newTracker).toList();
+    var shares = new double[rivals.size()];
+    for (int scan = 0; scan < scans; scan++) {
+      Map<DetectorSettings, List<Scan>> seen = watch(1);
+      for (int i = 0; i < shares.length; i++) {
+        shares[i] +=
+            trackers
+                    .get(i)
+                    .update(requireNonNull(seen.get(rivals.get(i).detector())).get(0))
+                    .isEmpty()
+                ? 0
+                : 1.0 / scans;
+      }
+    }
+    return shares;
   }
 
   private Map<DetectorSettings, List<Scan>> watch(int count) {

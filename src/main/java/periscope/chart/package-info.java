@@ -1,0 +1,2 @@
+/** Pictures for people: heat maps and line charts, as PNG. */
+package periscope.chart;

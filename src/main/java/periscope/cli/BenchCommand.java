@@ -1,0 +1,100 @@
+package periscope.cli;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import periscope.config.Configuration;
+import periscope.config.Figures;
+import periscope.config.YamlFile;
+import periscope.dsp.Kernels;
+import periscope.dsp.SampleFormat;
+import periscope.pipeline.Faults;
+import periscope.service.Service;
+import periscope.service.Sites;
+import periscope.sim.NoiseLoad;
+import periscope.site.Site;
+import periscope.wire.Endpoint;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Measures the whole service on this machine, and says how many sensors that is good for. */
+@Command(
+    name = "bench",
+    description =
+        "Say in a few seconds how many sensors of a configuration this machine can carry.",
+    footer = "  periscope bench --config site.yaml --format ci16")
+final class BenchCommand extends Action {
+  /** Latency holds up to about this load, and what is left pays for wake-ups and redesigns. */
+  private static final double USABLE_LOAD = 0.5;
+
+  @Option(names = "--format", description = "Of the samples: CF32 or CI16.")
+  private SampleFormat format = SampleFormat.CF32;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "To measure for, after as long to warm up.")
+  private double seconds = 2;
+
+  @Override
+  void run() throws IOException {
+    require(seconds >= 0.1 && seconds <= 3600, "--seconds must be from 0.1 to 3600");
+    Configuration configuration =
+        configuration()
+            .with(
+                YamlFile.parse(
+                    "bench",
+                    "{sensors: none, outputs: [], ris: {controller: none}, beams: {method: steer}}"));
+    Site site = configuration.site();
+    var registry = new SimpleMeterRegistry();
+    try (var sites = new Sites(configuration);
+        var service =
+            new Service(
+                sites, Service.Options.local(), registry, new Faults(registry, ""), List.of());
+        var load = new NoiseLoad(site, Endpoint.loopback(service.port()), "bench", format)) {
+      load.pour(seconds);
+      long cpuNs = serviceCpuNs();
+      long began = System.nanoTime();
+      long cpis = load.pour(seconds);
+      double rate = cpis / ((System.nanoTime() - began) * 1e-9);
+      double cpuS = (serviceCpuNs() - cpuNs) * 1e-9 / cpis;
+      int cores = Runtime.getRuntime().availableProcessors();
+      double realTime = rate * site.radio().dwellS();
+      long byCpu =
+          realTime < 1
+              ? 0
+              : Math.max(1, (long) (USABLE_LOAD * cores * site.radio().dwellS() / cpuS));
+      long byHeap = sites.common().sensorsInTheHeap();
+      out()
+          .println(
+              format(
+                  "One sensor, flat out over loopback: %.0f CPIs a second, %.1f times real time, with %s.",
+                  rate, realTime, Kernels.fastest()));
+      out()
+          .println(
+              format(
+                  "A CPI takes %s of processor time, from the socket to the report.",
+                  Figures.of(cpuS, "s")));
+      out()
+          .println(
+              format(
+                  "%d cores at %.0f%% load carry %d sensors, and a heap of %d MB holds %d.",
+                  cores, 100 * USABLE_LOAD, byCpu, Runtime.getRuntime().maxMemory() >> 20, byHeap));
+      out()
+          .println(
+              format(
+                  "This machine can carry %d sensors, if its network brings %s for each.",
+                  Math.min(byCpu, byHeap),
+                  Figures.of(8 * load.cpiBytes() / site.radio().dwellS(), "bit/s")));
+    }
+  }
+
+  /** Counts the network's and the sensor's threads, and so neither the sender nor the compiler. */
+  private static long serviceCpuNs() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().matches("ingest|sensor-.*"))
+        .mapToLong(thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
+        .sum();
+  }
+}

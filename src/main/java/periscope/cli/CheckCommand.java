@@ -1,0 +1,96 @@
+package periscope.cli;
+
+import java.util.List;
+import periscope.beam.BeamDesigner;
+import periscope.beam.DesignModel;
+import periscope.beam.UserBeams;
+import periscope.chart.Table;
+import periscope.config.Advice;
+import periscope.config.Configuration;
+import periscope.config.Figures;
+import periscope.detect.MapGrid;
+import periscope.site.Radio;
+import periscope.site.Site;
+import picocli.CommandLine.Command;
+
+/** Checks a configuration, and prints what follows from it. */
+@Command(
+    name = "check",
+    description =
+        "Check a configuration, and print its resolutions, limits, data rate and warnings.",
+    footer = "  periscope check --config site.yaml")
+final class CheckCommand extends Action {
+  @Override
+  void run() {
+    Configuration configuration = configuration();
+    describe(configuration);
+    configuration
+        .sensors()
+        .forEach(
+            (name, own) -> {
+              out().println("\nSensor " + name + ":");
+              describe(own);
+            });
+  }
+
+  private void describe(Configuration configuration) {
+    Site site = configuration.site();
+    Radio radio = site.radio();
+    int streams = site.plain() ? 0 : configuration.users().positionsM().size() + 1;
+    double cpiBytes = 8.0 * (site.antennas() + streams) * radio.symbols() * radio.subcarriers();
+    MapGrid grid = MapGrid.of(site, configuration.detector());
+    var table = new Table("Quantity", "Value");
+    table.add(
+        "carrier, bandwidth",
+        Figures.of(radio.carrierHz(), "Hz")
+            + ", "
+            + Figures.of(radio.spacingHz() * radio.subcarriers(), "Hz"));
+    table.add("range resolution", Figures.of(radio.rangeResolutionM()) + " m");
+    table.add("unambiguous range", Figures.of(radio.unambiguousRangeM()) + " m");
+    table.add("range within the cyclic prefix", Figures.of(radio.cyclicPrefixRangeM()) + " m");
+    table.add(
+        "range rate resolution",
+        radio.symbols() == 1
+            ? "none, with one symbol"
+            : Figures.of(radio.rateResolutionMps()) + " m/s");
+    table.add(
+        "unambiguous range rate", "+/-" + Figures.of(radio.unambiguousRateMps() / 2) + " m/s");
+    table.add(
+        "dwell, guard time",
+        Figures.of(radio.dwellS(), "s") + ", " + Figures.of(radio.guardS(), "s"));
+    table.add("scan", site.scan().beams() + " beams in " + Figures.of(site.scanS(), "s"));
+    table.add(
+        "tracker's window",
+        configuration.tracker().scans()
+            + " scans, "
+            + Figures.of(configuration.tracker().scans() * site.scanS(), "s"));
+    table.add(
+        "map", grid.rangeM().steps() + " ranges x " + grid.rateMps().steps() + " range rates");
+    table.add(
+        "one CPI",
+        site.antennas()
+            + " antennas and "
+            + streams
+            + " streams x "
+            + radio.symbols()
+            + " symbols x "
+            + radio.subcarriers()
+            + " subcarriers");
+    table.add(
+        "data rate in CF32, in CI16",
+        Figures.of(8 * cpiBytes / radio.dwellS(), "bit/s")
+            + ", "
+            + Figures.of(4 * cpiBytes / radio.dwellS(), "bit/s"));
+    if (!site.plain()) {
+      var designer =
+          new BeamDesigner(DesignModel.of(site, configuration.beams().withGuards(List.of())));
+      UserBeams users = UserBeams.configured(site, configuration.users());
+      table.add(
+          "sum rate of the configured users",
+          format(
+              "%.0f bits a symbol", designer.plan(designer.initial(users), users).sumRateBits()));
+    }
+    out().println(table.markdown());
+    Advice.on(configuration).forEach(warning -> out().println("Warning: " + warning + "."));
+  }
+}

@@ -1,0 +1,201 @@
+package periscope.cli;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import periscope.chart.HeatMap;
+import periscope.chart.Picture;
+import periscope.config.Configuration;
+import periscope.config.YamlFile;
+import periscope.detect.DetectorSettings;
+import periscope.pipeline.MapPicture;
+import periscope.pipeline.Threads;
+import periscope.proto.RadioProto;
+import periscope.replay.CpiSink;
+import periscope.replay.LocalSink;
+import periscope.replay.Player;
+import periscope.replay.RemoteSink;
+import periscope.replay.Take;
+import periscope.service.Access;
+import periscope.service.Service;
+import periscope.site.Site;
+import periscope.wire.Endpoint;
+import periscope.wire.ReportCodec;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Plays a recording or a sample file through the stages. */
+@Command(
+    name = "replay",
+    description = "Process a recording or a sample file, here or on a running service.",
+    footer = {
+      "  periscope replay flights --config other-tracker.yaml --json",
+      "  periscope replay capture.npy --config config/plain.yaml --picture map.png"
+    })
+final class ReplayCommand extends Action {
+  /** The adaptive detector takes what stands still in the first scans for clutter. */
+  private static final int SCANS_TO_SETTLE = 6;
+
+  @Mixin private SourceOptions source;
+  @Mixin private SendOptions send;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "X",
+      converter = Speed.class,
+      description =
+          "A multiple of the recorded pace, or max. Without it: max, but 1 with --to or --http-port.")
+  private @Nullable Double speed;
+
+  @Option(
+      names = "--from",
+      paramLabel = "S",
+      description = "Start this many seconds after the first CPI.")
+  private double fromS;
+
+  @Option(
+      names = "--until",
+      paramLabel = "S",
+      description = "End this many seconds after the first CPI.")
+  private double untilS = Double.POSITIVE_INFINITY;
+
+  @Option(names = "--loop", description = "Start again at the end, until stopped.")
+  private boolean loop;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "<port>",
+      description = "Open the dashboard here, and keep it open at the end until stopped.")
+  private @Nullable Integer httpPort;
+
+  @Option(
+      names = "--picture",
+      paramLabel = "PNG",
+      description = "Draw the last scan's range-Doppler map, of its strongest beam.")
+  private @Nullable Path picture;
+
+  @Option(names = "--json", description = "Print one ScanReport a line.")
+  private boolean json;
+
+  @Override
+  void run() throws IOException {
+    require(fromS >= 0 && untilS > fromS, "--from must be 0 or more, and --until after it");
+    require(httpPort == null || (httpPort >= 0 && httpPort <= 65_535), "ports run from 0 to 65535");
+    require(
+        Stream.of(send.given(), httpPort != null, picture != null).filter(given -> given).count()
+            <= 1,
+        "--to, --http-port and --picture exclude each other");
+    List<Take> takes = source.takes(this::over);
+    require(
+        takes.size() == 1 || (!loop && httpPort == null),
+        "--loop and --http-port play one take, and there are "
+            + takes.size()
+            + "; name one's own folder");
+    var player =
+        new Player(
+            new Player.Options(
+                speed != null
+                    ? speed
+                    : send.given() || httpPort != null ? 1 : Double.POSITIVE_INFINITY,
+                fromS,
+                untilS,
+                loop));
+    try (Stop unused = Stop.onSignal(player::stop)) {
+      for (int i = 0; i < takes.size() && !player.stopped(); i++) {
+        replay(takes.get(i), player);
+      }
+    }
+  }
+
+  private void replay(Take take, Player player) throws IOException {
+    var printer = new ReportPrinter(out(), json);
+    Consumer<RadioProto.ScanReport> reports =
+        printer.andThen(
+            report -> {
+              if (out().checkError()) {
+                player.stop();
+              }
+            });
+    Site site = take.configuration().site();
+    if (httpPort != null) {
+      var access = new Access(InetAddress.getLoopbackAddress(), token(), Optional.empty());
+      Configuration configuration =
+          take.configuration()
+              .with(YamlFile.parse("replay", "{sensors: none, ris: {controller: none}}"));
+      try (var server =
+              new Server(
+                  configuration,
+                  Service.Options.of(access, 0, Optional.empty()),
+                  httpPort,
+                  List.of());
+          var sink =
+              new RemoteSink(
+                  Endpoint.loopback(server.port()), send.hello(take.sensor()), site, reports)) {
+        play(take, player, sink);
+        err()
+            .println(
+                "The last scan stays at "
+                    + server.dashboard()
+                    + " until you stop this with Ctrl-C.");
+        while (!player.stopped()) {
+          Threads.sleep(Duration.ofMillis(100));
+        }
+        sink.finish();
+      }
+    } else {
+      try (CpiSink sink =
+          send.given()
+              ? new RemoteSink(send.endpoint(), send.hello(take.sensor()), site, reports)
+              : new LocalSink(take, report -> reports.accept(ReportCodec.encode(report)))) {
+        play(take, player, sink);
+        sink.finish();
+        if (picture != null && sink instanceof LocalSink local) {
+          Files.write(picture, draw(local, site).png());
+        }
+      }
+    }
+    DetectorSettings detector = take.configuration().detector();
+    if (printer.flush() < SCANS_TO_SETTLE
+        && detector.method() == DetectorSettings.Method.ADAPTIVE
+        && detector.removeClutter()) {
+      err()
+          .println(
+              "In so few scans, what stands still counts as clutter. To see it, set detector: {remove_clutter: false}.");
+    }
+  }
+
+  private void play(Take take, Player player, CpiSink sink) throws IOException {
+    try (var progress = new Progress("replay", err(), !json || System.console() == null)) {
+      if (player.play(take, sink, progress) == 0 && !player.stopped()) {
+        err().println(take.sensor() + " has no CPI in that window.");
+      }
+    }
+  }
+
+  private static Picture draw(LocalSink sink, Site site) {
+    MapPicture map =
+        IntStream.range(0, site.scan().beams())
+            .mapToObj(beam -> sink.picture(beam, false))
+            .max(Comparator.comparingDouble(MapPicture::peakDb))
+            .orElseThrow();
+    return new HeatMap(
+            "Range (m)",
+            map.grid.rangeM(),
+            "Range rate (m/s); positive is receding",
+            map.grid.rateMps(),
+            map::levelDb,
+            Math.max(0, map.peakDb() - 60),
+            Math.max(20, map.peakDb()))
+        .picture("Beam " + map.beam + ", last scan", "Over the noise (dB)");
+  }
+}
