@@ -1,0 +1,113 @@
+// Small helpers for the page's elements and canvases. Text is only ever set as text.
+
+export const INK = { text: "#e4ecf7", dim: "#8fa1b8", grid: "#223044", good: "#4ade9b", warn: "#ffb454", bad: "#ff6b7a", plot: "#5cc8ff" };
+
+/** @type {Record<string, string>} */
+export const REGION_INK = { jammer: "#ffb454", eavesdropper: "#ff8ad8" };
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ */
+export function element(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`the page has no ${type.name} called ${id}`);
+  return found;
+}
+
+/**
+ * @param {string} id
+ * @param {string} text
+ * @param {string} [style]
+ */
+export function show(id, text, style = "") {
+  Object.assign(element(id, HTMLElement), { textContent: text, className: style });
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {string} text
+ * @param {string} [style]
+ */
+export function make(tag, text, style = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className: style });
+}
+
+/** @param {string[]} cells */
+export function row(cells) {
+  const line = document.createElement("tr");
+  line.append(...cells.map((cell) => make("td", cell)));
+  return line;
+}
+
+/**
+ * Sets a list's choices, unless it has them already: that would close it under the user's hand.
+ * @param {HTMLSelectElement} list
+ * @param {string[][]} choices a label and a value each
+ */
+export function offer(list, choices) {
+  if (JSON.stringify([...list.options].map((option) => [option.label, option.value])) === JSON.stringify(choices)) return;
+  const chosen = list.value;
+  list.replaceChildren(...choices.map(([label, value]) => new Option(label, value, false, value === chosen)));
+}
+
+/**
+ * Returns a cleared canvas to draw on, in CSS pixels at the screen's own density.
+ * @param {string} id
+ */
+export function surface(id) {
+  const canvas = element(id, HTMLCanvasElement);
+  const { clientWidth: width, clientHeight: height } = canvas;
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = "11px system-ui, sans-serif";
+  pen.textBaseline = "middle";
+  return { pen, width, height };
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} text
+ * @param {number[]} at
+ * @param {CanvasTextAlign} align
+ */
+export function label(pen, text, at, align, ink = INK.dim) {
+  pen.fillStyle = ink;
+  pen.textAlign = align;
+  pen.fillText(text, at[0], at[1]);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[][]} points
+ * @param {string} ink
+ * @param {number[]} [dash]
+ */
+export function line(pen, points, ink, width = 1, dash = []) {
+  pen.beginPath();
+  points.forEach(([x, y]) => pen.lineTo(x, y));
+  pen.strokeStyle = ink;
+  pen.lineWidth = width;
+  pen.setLineDash(dash);
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+/**
+ * Returns round numbers between two ends, about so many.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} count
+ */
+export function ticks(from, to, count) {
+  if (!(to > from)) return [from];
+  const rough = (to - from) / Math.max(count, 1);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(6)));
+}
