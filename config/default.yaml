@@ -54,7 +54,7 @@ beams:                           # limits are in dB against the pointing directi
 
 detector:
   method: adaptive               # or paper: equal weights, noise_w as given, plots on the grid
-  plot_threshold: auto           # over the noise's mean: 3 for adaptive, 5 for paper
+  plot_threshold: auto           # over the noise's mean: 4 for adaptive, 5 for paper
   max_plots: 256                 # in one scan; the strongest are kept
   remove_clutter: true           # adaptive only: learn the fixed scene and take it out
   taper: none                    # adaptive only: hamming or hann

@@ -16,7 +16,7 @@ record Candidate(
     double gainDb,
     List<Level> levels) {
   /** Solvers stop here, which leaves the rest of a level's tolerance for users to move in. */
-  static final double AIM_DB = 0.3;
+  static final double AIM_DB = 0.45;
 
   /** Up to here a beam is left alone; the remaining tenths cover the reduced model's error. */
   static final double ACCEPT_DB = Level.TOLERANCE_DB - 0.25;

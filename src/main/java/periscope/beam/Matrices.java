@@ -8,7 +8,6 @@ import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import periscope.dsp.ComplexMatrix;
 
 /** Small conveniences over EJML's complex matrices, and vectors of I, Q pairs. */
 final class Matrices {
@@ -95,12 +94,6 @@ final class Matrices {
       product[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
     }
     return product;
-  }
-
-  static void setColumn(ComplexMatrix matrix, int column, double[] pairs) {
-    for (int row = 0; row < matrix.rows; row++) {
-      matrix.set(row, column, pairs[2 * row], pairs[2 * row + 1]);
-    }
   }
 
   /**

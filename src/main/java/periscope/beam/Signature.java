@@ -3,7 +3,6 @@ package periscope.beam;
 import java.util.List;
 import periscope.dsp.ComplexMatrix;
 import periscope.site.Direction;
-import periscope.site.Radio;
 import periscope.site.Site;
 
 /**
@@ -16,15 +15,9 @@ import periscope.site.Site;
 public record Signature(ComplexMatrix receive, ComplexMatrix transmit) {
   /** Returns the signature of a radar without a surface, which receives channel estimates. */
   public static Signature plain(Site site, Direction direction) {
-    Radio radio = site.radio();
-    var receive = new ComplexMatrix(site.antennas(), radio.subcarriers());
-    var transmit = new ComplexMatrix(1, radio.subcarriers());
-    for (int q = 0; q < radio.subcarriers(); q++) {
-      Matrices.setColumn(
-          receive, q, site.station().receive().steering(direction, radio.wavenumber(q)));
-      transmit.set(0, q, 1, 0);
-    }
-    return new Signature(receive, transmit);
+    var transmit = new ComplexMatrix(1, site.radio().subcarriers());
+    transmit.setRamp(0, 0, 0);
+    return new Signature(site.station().receive().steering(direction, site.radio()), transmit);
   }
 
   /** Returns the two-way pattern, Σ_q ‖a_q‖² Σ_k γ_k |b_qk|². */

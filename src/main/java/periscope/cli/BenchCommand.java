@@ -1,20 +1,20 @@
 package periscope.cli;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.util.List;
+import java.util.Optional;
 import periscope.config.Configuration;
 import periscope.config.Figures;
 import periscope.config.YamlFile;
 import periscope.dsp.Kernels;
 import periscope.dsp.SampleFormat;
-import periscope.pipeline.Faults;
+import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.sim.NoiseLoad;
 import periscope.site.Site;
 import periscope.wire.Endpoint;
+import periscope.wire.RadioClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -28,6 +28,8 @@ final class BenchCommand extends Action {
   /** Latency holds up to about this load, and what is left pays for wake-ups and redesigns. */
   private static final double USABLE_LOAD = 0.5;
 
+  private static final long POOL_BYTES = 32 << 20;
+
   @Option(names = "--format", description = "Of the samples: CF32 or CI16.")
   private SampleFormat format = SampleFormat.CF32;
 
@@ -40,19 +42,19 @@ final class BenchCommand extends Action {
   @Override
   void run() throws IOException {
     require(seconds >= 0.1 && seconds <= 3600, "--seconds must be from 0.1 to 3600");
-    Configuration configuration =
-        configuration()
-            .with(
-                YamlFile.parse(
-                    "bench",
-                    "{sensors: none, outputs: [], ris: {controller: none}, beams: {method: steer}}"));
+    Configuration configuration = configuration().with(YamlFile.parse("bench", "sensors: none"));
     Site site = configuration.site();
-    var registry = new SimpleMeterRegistry();
+
     try (var sites = new Sites(configuration);
-        var service =
-            new Service(
-                sites, Service.Options.local(), registry, new Faults(registry, ""), List.of());
-        var load = new NoiseLoad(site, Endpoint.loopback(service.port()), "bench", format)) {
+        Service service = Service.rehearsal(sites, Access.local());
+        var load =
+            new NoiseLoad(
+                site,
+                sites.common().quickPlan(),
+                format,
+                Endpoint.loopback(service.port()),
+                RadioClient.hello(Service.REHEARSAL, Optional.empty()),
+                POOL_BYTES)) {
       load.pour(seconds);
       long cpuNs = serviceCpuNs();
       long began = System.nanoTime();

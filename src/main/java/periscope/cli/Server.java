@@ -25,7 +25,6 @@ import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.service.Tap;
-import periscope.service.WarmUp;
 
 /** The whole service, wired together: ingest, the HTTP port and the outputs. */
 final class Server implements AutoCloseable {
@@ -65,7 +64,7 @@ final class Server implements AutoCloseable {
       }
       Sites sites = preparing.join();
       closers.push(sites::close);
-      WarmUp.run(sites.common());
+      WarmUp.run(sites);
       service = new Service(sites, options, registry, faults, taps);
       closers.push(service::close);
       sites.startDesigning();

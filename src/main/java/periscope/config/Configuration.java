@@ -11,7 +11,9 @@ import periscope.beam.UserSettings;
 import periscope.control.ControllerSettings;
 import periscope.detect.DetectorSettings;
 import periscope.pipeline.RingSettings;
+import periscope.site.Axis;
 import periscope.site.Location;
+import periscope.site.ScanGrid;
 import periscope.site.Site;
 import periscope.track.TrackerSettings;
 
@@ -64,6 +66,20 @@ public record Configuration(
    * no address, so it holds no secret and opens anywhere.
    */
   public String portableYaml() {
+    // The scan is written as it came out, since without a surface its defaults depend on the panel.
+    ScanGrid scan = site.scan();
+    String scanYaml =
+        "{azimuths_deg: "
+            + scan.azimuthsDeg()
+            + ", elevations_deg: "
+            + scan.elevationsDeg()
+            + ", subvolume_deg: "
+            + List.of(scan.subvolumeAzimuthDeg(), scan.subvolumeElevationDeg())
+            + ", range_m: "
+            + yaml(scan.rangeM())
+            + ", range_rate_mps: "
+            + yaml(scan.rateMps())
+            + "}";
     Setting portable =
         settings
             .without("outputs")
@@ -72,8 +88,14 @@ public record Configuration(
             .overlaidBy(
                 YamlFile.parse(
                     "",
-                    "ris: {controller: none, tx_channel: none, rx_channel: none, codebook: none}"));
+                    "{scan: "
+                        + scanYaml
+                        + ", ris: {controller: none, tx_channel: none, rx_channel: none, codebook: none}}"));
     return new Yaml().dump(portable.plain());
+  }
+
+  private static String yaml(Axis axis) {
+    return "{from: " + axis.from() + ", to: " + axis.to() + ", steps: " + axis.steps() + "}";
   }
 
   private static Configuration of(Setting root) {

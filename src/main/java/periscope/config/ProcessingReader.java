@@ -10,7 +10,7 @@ import periscope.track.TrackerSettings;
 
 /** Reads the detector's, the tracker's and the ring's settings. */
 final class ProcessingReader {
-  private static final double ADAPTIVE_THRESHOLD = 3;
+  private static final double ADAPTIVE_THRESHOLD = 4;
   private static final double PAPER_THRESHOLD = 5;
   private static final long MOST_CELLS = 1 << 24;
 

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import periscope.arrays.NumberArray;
 import periscope.dsp.Decibels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
 import periscope.site.LinkChannel;
 import periscope.site.Panel;
 import periscope.site.Radio;
@@ -129,14 +131,13 @@ final class SurfaceReader {
       throw setting.error("holds real numbers; a channel is complex");
     }
     float[] given = array.pairs();
-    var pairs = new float[2 * radio.subcarriers() * elements * antennas];
-    for (int q = 0, to = 0; q < radio.subcarriers(); q++) {
+    Samples gains = Samples.allocate(SampleFormat.CF32, elements, antennas, radio.subcarriers());
+    for (int q = 0; q < radio.subcarriers(); q++) {
       int first = 2 * q * elements * antennas % given.length;
       double energy = 0;
-      for (int i = 0; i < elements * antennas; i++, to += 2) {
+      for (int i = 0; i < elements * antennas; i++) {
         int from = first + 2 * (antennaFirst ? i % antennas * elements + i / antennas : i);
-        pairs[to] = given[from];
-        pairs[to + 1] = given[from + 1];
+        gains.set(gains.index(i / antennas, i % antennas, q), given[from], given[from + 1]);
         energy += (double) given[from] * given[from] + (double) given[from + 1] * given[from + 1];
       }
       if (energy < 1e-12 || energy > 1e12) {
@@ -148,6 +149,6 @@ final class SurfaceReader {
                 + "; give amplitude gains on every subcarrier, of 1e-12 to 1e12 in all");
       }
     }
-    return new LinkChannel(elements, antennas, pairs);
+    return new LinkChannel(gains);
   }
 }

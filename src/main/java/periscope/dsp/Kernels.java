@@ -34,6 +34,6 @@ public interface Kernels {
   /** Sets out[column] to Σ_row Re(a conj(b)), for a whole stride of columns. */
   void columnProducts(ComplexMatrix a, ComplexMatrix b, float[] out);
 
-  /** Sets out to the matrix product a b. It may be wider than b; the rest is left alone. */
+  /** Sets out to the matrix product a b. */
   void multiply(ComplexMatrix a, ComplexMatrix b, ComplexMatrix out);
 }

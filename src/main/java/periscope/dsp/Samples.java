@@ -3,6 +3,8 @@ package periscope.dsp;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.ejml.data.ZMatrixRMaj;
 
 /**
  * A view of samples [plane][symbol][subcarrier] in their wire format. A plane is an antenna or a
@@ -102,6 +104,13 @@ public final class Samples {
   public void set(int index, double re, double im) {
     setPart(2 * index, re);
     setPart(2 * index + 1, im);
+  }
+
+  /** Returns the stored values of one subcarrier, [plane][symbol]. */
+  public ZMatrixRMaj atSubcarrier(int subcarrier) {
+    var matrix = new ZMatrixRMaj(planes, symbols);
+    Arrays.setAll(matrix.data, i -> part(2 * (i / 2 * subcarriers + subcarrier) + i % 2));
+    return matrix;
   }
 
   /** Returns the root of the mean power, with the scale; not finite if any sample is not. */

@@ -3,6 +3,7 @@ package periscope.service;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import periscope.beam.BeamPlan;
 import periscope.config.Configuration;
 import periscope.control.SiteDesign;
 import periscope.detect.MapGrid;
@@ -35,6 +36,11 @@ public record PreparedSite(
         configuration,
         Processing.calibrated(site, configuration.detector(), configuration.tracker()),
         design.join());
+  }
+
+  /** Returns a plan for the configured users that needs no design. */
+  public BeamPlan quickPlan() {
+    return design.map(SiteDesign::quickPlan).orElseGet(() -> BeamPlan.plain(site()));
   }
 
   /** Returns how many connections to this site the heap has room for. */

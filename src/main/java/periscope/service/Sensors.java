@@ -118,7 +118,7 @@ final class Sensors {
     address.ifPresent(taken -> surfaceOwners.put(taken, name));
     undrained.add(sensor);
     var unused = sensor.drained().thenAccept(this::drained);
-    LOG.info("{} connected", name);
+    log(name, "connected");
     return intake;
   }
 
@@ -159,7 +159,13 @@ final class Sensors {
       surfaceOwners.values().remove(sensor.name());
       sensor.metrics().connected = false;
       sensor.metrics().ringFill = () -> 0;
-      LOG.info("{} disconnected", sensor.name());
+      log(sensor.name(), "disconnected");
+    }
+  }
+
+  private static void log(String name, String event) {
+    if (!name.equals(Service.REHEARSAL)) {
+      LOG.info("{} {}", name, event);
     }
   }
 

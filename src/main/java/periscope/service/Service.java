@@ -1,6 +1,8 @@
 package periscope.service;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +27,10 @@ import periscope.wire.TcpSurfaceDriver;
 /** Listens for radios, and runs a sensor for each. */
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  /** The name of a sensor that only rehearses, whose coming and going is not logged. */
+  public static final String REHEARSAL = "(rehearsal)";
+
   private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(10);
 
   /**
@@ -69,17 +75,44 @@ public final class Service implements AutoCloseable {
   public Service(
       Sites sites, Options options, MeterRegistry registry, Faults faults, List<Tap.Source> taps)
       throws IOException {
+    this(
+        sites,
+        options,
+        registry,
+        faults,
+        taps,
+        sites.all().stream().flatMap(site -> site.configuration().controller().stream()).toList());
+  }
+
+  /**
+   * Returns a service for measuring and warming up: on any free port, with no surface and no taps.
+   */
+  public static Service rehearsal(Sites sites, Access access) throws IOException {
+    // The same kind of registry as the real one's, or the compiler would have to start again.
+    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    return new Service(
+        sites,
+        Options.of(access, 0, Optional.empty()),
+        registry,
+        new Faults(registry, ""),
+        List.of(),
+        List.of());
+  }
+
+  private Service(
+      Sites sites,
+      Options options,
+      MeterRegistry registry,
+      Faults faults,
+      List<Tap.Source> taps,
+      List<ControllerSettings> controllers)
+      throws IOException {
     sensors = new Sensors(sites, registry, faults, taps, surfaces);
-    for (PreparedSite site : sites.all()) {
-      site.configuration()
-          .controller()
-          .ifPresent(
-              to ->
-                  surfaces.computeIfAbsent(
-                      to.address(),
-                      address ->
-                          new SurfaceController(address, options.drivers().apply(to), faults)));
-    }
+    controllers.forEach(
+        to ->
+            surfaces.computeIfAbsent(
+                to.address(),
+                address -> new SurfaceController(address, options.drivers().apply(to), faults)));
     try {
       listener =
           new Listener(

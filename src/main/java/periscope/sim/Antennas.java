@@ -55,7 +55,8 @@ final class Antennas {
         re += byAntenna.re(r, q) * weights.re(r, q) + byAntenna.im(r, q) * weights.im(r, q);
         im += byAntenna.im(r, q) * weights.re(r, q) - byAntenna.re(r, q) * weights.im(r, q);
       }
-      one.set(0, q, re / weights.columnNorm(q), im / weights.columnNorm(q));
+      double norm = weights.columnNorm(q);
+      one.set(0, q, re / norm, im / norm);
     }
     return one;
   }

@@ -5,11 +5,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import periscope.beam.BeamPlan;
 import periscope.detect.Cpi;
 import periscope.dsp.GaussianNoise;
 import periscope.dsp.SampleFormat;
@@ -18,6 +17,7 @@ import periscope.proto.RadioProto;
 import periscope.site.Site;
 import periscope.wire.CpiCodec;
 import periscope.wire.Endpoint;
+import periscope.wire.PlanCodec;
 import periscope.wire.RadioClient;
 
 /**
@@ -25,40 +25,48 @@ import periscope.wire.RadioClient;
  * it does.
  */
 public final class NoiseLoad implements Closeable {
-  private static final long POOL_BYTES = 48 << 20;
-  private static final int MOST_POOLED = 100;
+  /**
+   * The same noise again and again would be learned as clutter, so there is a pool to draw from.
+   */
+  private static final int FEWEST_POOLED = 3;
+
+  private static final int MOST_POOLED = 200;
 
   private final Site site;
+  private final BeamPlan plan;
   private final RadioClient client;
   private final List<Cpi> pool = new ArrayList<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private final AtomicLong reportedSequence = new AtomicLong();
-  private final long planId;
   private long sequence;
 
-  public NoiseLoad(Site site, Endpoint service, String sensor, SampleFormat format)
+  /** Connects, and brings its own plan, so that the service designs nothing. */
+  public NoiseLoad(
+      Site site,
+      BeamPlan plan,
+      SampleFormat format,
+      Endpoint service,
+      RadioProto.Hello.Builder hello,
+      long poolBytes)
       throws IOException {
     this.site = site;
-    var first = new CompletableFuture<RadioProto.BeamPlan>();
+    this.plan = plan;
+    var noise = new GaussianNoise(random.split());
+    do {
+      Cpi cpi = Cpi.ofNoise(site, plan.shares().size(), noise);
+      pool.add(format == SampleFormat.CI16 ? new Quantizer().toCi16(cpi) : cpi);
+    } while (pool.size() < FEWEST_POOLED
+        || (pool.size() < MOST_POOLED && pool.size() * cpiBytes() < poolBytes));
     client =
         new RadioClient(
             service,
-            RadioClient.hello(sensor, Optional.empty()).build(),
+            hello.setOwnPlans(true).build(),
             message -> {
-              if (message.hasPlan()) {
-                first.complete(message.getPlan());
-              }
               if (message.hasReport()) {
                 reportedSequence.set(message.getReport().getLastSequence());
               }
             });
-    planId = first.join().getId();
-    var noise = new GaussianNoise(random.split());
-    do {
-      Cpi cpi = Cpi.ofNoise(site, first.join().getStreamSharesCount(), noise);
-      pool.add(format == SampleFormat.CI16 ? new Quantizer().toCi16(cpi) : cpi);
-    } while (pool.size() < 3
-        || (pool.size() < MOST_POOLED && pool.size() * cpiBytes() < POOL_BYTES));
+    client.send(RadioProto.Uplink.newBuilder().setPlan(PlanCodec.encode(plan, true)).build());
   }
 
   public double cpiBytes() {
@@ -74,7 +82,7 @@ public final class NoiseLoad implements Closeable {
         Cpi cpi = pool.get(random.nextInt(pool.size()));
         cpi.sequence = ++sequence;
         cpi.timeNs = Math.round(sequence * site.radio().dwellS() * 1e9);
-        cpi.planId = planId;
+        cpi.planId = plan.id();
         cpi.beam = beam;
         client.send(CpiCodec.message(cpi, !site.plain()));
       }

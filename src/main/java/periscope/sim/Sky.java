@@ -29,6 +29,8 @@ import periscope.site.Vec3;
  * and drawn anew for each scan. It belongs to one thread.
  */
 public final class Sky {
+  private static final int SPARE_SYMBOLS = 1 << 14;
+
   private final Kernels kernels = Kernels.fastest();
   private final Site site;
   private final Radio radio;
@@ -50,6 +52,7 @@ public final class Sky {
   private double[] fading = new double[0];
   private @Nullable BeamPlan plan;
   private Cpi cpi = new Cpi();
+  private Samples symbols = new Samples();
   private int lastBeam = Integer.MAX_VALUE;
 
   /**
@@ -108,7 +111,7 @@ public final class Sky {
     cpi.planId = under.id();
     cpi.beam = beamIndex;
     Beam beam = under.beams().get(beamIndex);
-    drawSymbols(under.shares());
+    drawSymbols();
     noise.fill(cpi.received, radio.noiseW() * scene.noiseFactor(timeS));
     for (FixedScene.Path path :
         fixedPaths.computeIfAbsent(
@@ -135,6 +138,9 @@ public final class Sky {
     if (under == plan) {
       return;
     }
+    if (plan == null || !plan.shares().equals(under.shares())) {
+      symbols = symbols(under.shares());
+    }
     plan = under;
     fixedPaths.clear();
     if (cpi.streams.planes() != under.shares().size()) {
@@ -147,19 +153,38 @@ public final class Sky {
     }
   }
 
-  /** QPSK; channel estimates are as if every symbol had been 1. */
-  private void drawSymbols(List<Double> shares) {
-    int perStream = radio.symbols() * radio.subcarriers();
-    for (int stream = 0; stream < shares.size(); stream++) {
-      double part = Math.sqrt(shares.get(stream) / 2);
-      long bits = 0;
-      for (int i = 0; i < perStream; i++, bits >>= 2) {
-        bits = i % 32 == 0 ? random.nextLong() : bits;
-        cpi.streams.set(
-            stream * perStream + i,
-            site.plain() ? 1 : part * (2 * (bits & 1) - 1),
-            site.plain() ? 0 : part * ((bits & 2) - 1));
-      }
+  /**
+   * Returns a long run of QPSK for each stream. Channel estimates are as if every symbol were 1.
+   */
+  private Samples symbols(List<Double> shares) {
+    Samples run =
+        Samples.allocate(
+            SampleFormat.CF32,
+            shares.size(),
+            1,
+            radio.symbols() * radio.subcarriers() + SPARE_SYMBOLS);
+    for (int i = 0; i < run.count(); i++) {
+      double part = Math.sqrt(shares.get(i / run.subcarriers()) / 2);
+      run.set(
+          i,
+          site.plain() ? 1 : random.nextBoolean() ? part : -part,
+          site.plain() ? 0 : random.nextBoolean() ? part : -part);
+    }
+    return run;
+  }
+
+  /**
+   * Each stream takes its own stretch of its run, which is far quicker than drawing every symbol.
+   */
+  private void drawSymbols() {
+    int bytes = SampleFormat.CF32.bytes();
+    for (int stream = 0; stream < symbols.planes(); stream++) {
+      System.arraycopy(
+          symbols.array(),
+          bytes * symbols.index(stream, 0, random.nextInt(SPARE_SYMBOLS)),
+          cpi.streams.array(),
+          bytes * cpi.streams.index(stream, 0, 0),
+          bytes * radio.symbols() * radio.subcarriers());
     }
     for (int q : radio.emptySubcarriers()) {
       for (int i = q; i < cpi.streams.count(); i += radio.subcarriers()) {

@@ -1,5 +1,9 @@
 package periscope.site;
 
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import periscope.dsp.ComplexMatrix;
+
 /** A rectangular array of elements in the x-z plane. */
 public record Panel(int columns, int rows, double columnPitchM, double rowPitchM) {
   public int size() {
@@ -22,20 +26,19 @@ public record Panel(int columns, int rows, double columnPitchM, double rowPitchM
   /** Returns the steering vector exp(+i k u·p), as I, Q pairs. */
   public double[] steering(Direction direction, double wavenumber) {
     Vec3 unit = direction.unit();
-    var columnPhasors = new double[2 * columns];
-    for (int column = 0; column < columns; column++) {
-      double phase = wavenumber * unit.x() * columnOffsetM(column);
-      columnPhasors[2 * column] = Math.cos(phase);
-      columnPhasors[2 * column + 1] = Math.sin(phase);
-    }
-    var steering = new double[2 * size()];
-    for (int row = 0, i = 0; row < rows; row++) {
-      double re = Math.cos(wavenumber * unit.z() * rowOffsetM(row));
-      double im = Math.sin(wavenumber * unit.z() * rowOffsetM(row));
-      for (int c = 0; c < 2 * columns; c += 2, i += 2) {
-        steering[i] = re * columnPhasors[c] - im * columnPhasors[c + 1];
-        steering[i + 1] = re * columnPhasors[c + 1] + im * columnPhasors[c];
-      }
+    return IntStream.range(0, size())
+        .mapToDouble(element -> wavenumber * unit.dot(offset(element)))
+        .flatMap(phase -> DoubleStream.of(Math.cos(phase), Math.sin(phase)))
+        .toArray();
+  }
+
+  /** Returns the steering vector on every subcarrier, [element][subcarrier]. */
+  public ComplexMatrix steering(Direction direction, Radio radio) {
+    Vec3 unit = direction.unit();
+    var steering = new ComplexMatrix(size(), radio.subcarriers());
+    for (int element = 0; element < size(); element++) {
+      double leadM = unit.dot(offset(element));
+      steering.setRamp(element, radio.wavenumber(0) * leadM, radio.wavenumberStep() * leadM);
     }
     return steering;
   }

@@ -32,6 +32,11 @@ public record Radio(
     return 2 * Math.PI * frequencyHz(subcarrier) / LIGHT_MPS;
   }
 
+  /** Returns how much the wavenumber rises from one subcarrier to the next. */
+  public double wavenumberStep() {
+    return 2 * Math.PI * spacingHz / LIGHT_MPS;
+  }
+
   public double wavelengthM() {
     return LIGHT_MPS / carrierHz;
   }
