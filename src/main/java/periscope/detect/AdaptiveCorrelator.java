@@ -82,6 +82,7 @@ final class AdaptiveCorrelator implements Correlator {
       throws UnusableSamplesException {
     dwell.load(received, streams, weights);
     double floor = DYNAMIC_RANGE * dwell.receivedLevel.energy();
+    boolean known = backgrounds[beam] != null;
     Background background = removeClutter ? background(beam, streams.planes()) : null;
     if (background != null) {
       background.subtract(streams, weights, timeNs);
@@ -119,6 +120,10 @@ final class AdaptiveCorrelator implements Correlator {
     if (background != null) {
       strongEchoes.putBackClutter(map.unsettled);
       background.learn(streams);
+      if (!known) {
+        fixedScene(beam, new float[map.power.length]);
+        steadyReturns[beam].distrustStrong(transform, cellNoise[beam]);
+      }
     }
   }
 

@@ -150,7 +150,7 @@ final class Background {
     double margin = SIGMAS / Math.sqrt(unknowns);
     if (justFitted) {
       // The fit also took up what moving targets leak into zero Doppler; this gives it back.
-      update(1, 0);
+      update(1, spinRad);
       error = noise;
 
     } else {

@@ -47,7 +47,7 @@ final class EchoFit {
     overSymbols = Fft.oversampling(symbols);
   }
 
-  /** Measures the dwell's reference. Call it once for a dwell, before the rest. */
+  /** Measures the dwell's reference. Call it once for a dwell, before refining. */
   void prepare() {
     ComplexMatrix reference = dwell.reference;
     double total = 0;

@@ -8,7 +8,7 @@ package periscope.detect;
  */
 public final class Evidence {
   /** The mean SNR that is assumed, in one scan. */
-  static final double SNR = 6;
+  static final double SNR = 4;
 
   private static final double LOG_SPREAD = Math.log1p(SNR);
 

@@ -74,7 +74,7 @@ final class LeakFinder {
   private static ZMatrixRMaj response(
       Site site, Samples received, Samples streams, Beam beam, int q) {
     var byStream = new ZMatrixRMaj(received.planes(), streams.planes());
-    CommonOps_ZDRM.multTransB(planes(received, q), planes(streams, q), byStream);
+    CommonOps_ZDRM.multTransB(received.atSubcarrier(q), streams.atSubcarrier(q), byStream);
     if (site.plain()) {
       return byStream;
     }
@@ -95,19 +95,5 @@ final class LeakFinder {
     var amounts = new ZMatrixRMaj(1, values.numCols);
     CommonOps_ZDRM.multTransA(along, values, amounts);
     CommonOps_ZDRM.multAdd(-1, 0, along, amounts, values);
-  }
-
-  private static ZMatrixRMaj planes(Samples samples, int q) {
-    var matrix = new ZMatrixRMaj(samples.planes(), samples.symbols());
-    for (int plane = 0; plane < samples.planes(); plane++) {
-      for (int n = 0; n < samples.symbols(); n++) {
-        matrix.set(
-            plane,
-            n,
-            samples.re(samples.index(plane, n, q)),
-            samples.im(samples.index(plane, n, q)));
-      }
-    }
-    return matrix;
   }
 }

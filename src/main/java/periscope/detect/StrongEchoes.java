@@ -14,6 +14,9 @@ final class StrongEchoes {
   /** From here a first sidelobe, 13 dB down, is as strong as the noise. */
   private static final double STRONG = 18;
 
+  /** A peak this high may be the sidelobe of a strong echo off the grid, which swells the noise. */
+  private static final double SUSPECT = 10.5;
+
   /** A fit is not trusted to leave less than this of an echo, anywhere in the map. */
   private static final double LEFT_OVER = 2e-6;
 
@@ -40,19 +43,21 @@ final class StrongEchoes {
 
   /** Removes the echo in a cell if it stands out of the dwell's energy, and says whether it did. */
   boolean removeIfStrong(int cell, double power, double energy) {
-    double othersEnergy = energy - power / radio.symbols() / radio.subcarriers();
-    if (count == MOST_ECHOES || power <= STRONG * (Math.max(othersEnergy, 0) + leftOver())) {
+    if (count == MOST_ECHOES || !standsOut(power, energy, SUSPECT)) {
       return false;
     }
-    if (count == 0) {
-      fit.prepare();
-    }
-    PointEcho echo = echoes[count++];
+    PointEcho echo = echoes[count];
     echo.delayRad = radio.delayStepRad(grid.rangeM().at(cell % rangeLobe.length));
     int rate = cell / rangeLobe.length;
     echo.dopplerRad = radio.dopplerStepRad(grid.rateMps().at(rate));
     echo.power = power;
     fit.findMainLobe(echo);
+    if (!standsOut(echo.power, energy, STRONG)) {
+      return false;
+    }
+    if (count++ == 0) {
+      fit.prepare();
+    }
     fit.refine(echo);
     fit.add(echo, -1);
     // The earlier fits were pulled by this echo's sidelobes.
@@ -62,6 +67,12 @@ final class StrongEchoes {
       fit.add(echoes[i], -1);
     }
     return true;
+  }
+
+  private boolean standsOut(double power, double energy, double times) {
+    return power
+        > times
+            * (Math.max(0, energy - power / radio.symbols() / radio.subcarriers()) + leftOver());
   }
 
   /** Returns the power that the removed echoes may have left in a cell. */

@@ -26,6 +26,9 @@ public final class Calibration {
   /** The share of the scores, from the top, that the tail is fitted to. */
   private static final double TAIL = 0.02;
 
+  /** One scan has only the pool's scores, but they are exponential from further down. */
+  private static final double TAIL_OF_ONE_SCAN = 0.08;
+
   private static final int FEWEST_IN_TAIL = 20;
 
   private final Site site;
@@ -44,7 +47,11 @@ public final class Calibration {
     double[] finite = Arrays.stream(scores).filter(Double::isFinite).sorted().toArray();
     double allowed = settings.falseAlarmRate() * scores.length;
     int tail =
-        Math.min(finite.length - 1, Math.max(3 * FEWEST_IN_TAIL, (int) (TAIL * scores.length)));
+        Math.min(
+            finite.length - 1,
+            Math.max(
+                3 * FEWEST_IN_TAIL,
+                (int) ((settings.scans() == 1 ? TAIL_OF_ONE_SCAN : TAIL) * scores.length)));
     if (finite.length == 0 || allowed >= finite.length) {
       // Noise hardly ever makes a plot, so any plot may be a track.
       return -Double.MAX_VALUE;

@@ -14,6 +14,8 @@ final class PlotsByRange {
   private final int[] starts = new int[BUCKETS + 2];
   private int[] order = new int[0];
   private float[] rates = new float[0];
+  private float[] azimuths = new float[0];
+  private double azimuthVariance;
   private double rangeVariance;
   private double rateVariance;
 
@@ -27,15 +29,19 @@ final class PlotsByRange {
     if (order.length < plots.size()) {
       order = new int[2 * plots.size()];
       rates = new float[order.length];
+      azimuths = new float[order.length];
     }
     Arrays.fill(starts, 0);
     float rangeSigma = 0;
     float rateSigma = 0;
+    float azimuthSigma = 0;
     for (int i = 0; i < plots.size(); i++) {
       starts[bucket(plots.get(i).rangeM()) + 2]++;
       rangeSigma = Math.max(rangeSigma, plots.get(i).rangeSigmaM());
       rateSigma = Math.max(rateSigma, plots.get(i).rateSigmaMps());
+      azimuthSigma = Math.max(azimuthSigma, plots.get(i).azimuthSigmaDeg());
     }
+    azimuthVariance = azimuthSigma * azimuthSigma;
     rangeVariance = rangeSigma * rangeSigma;
     rateVariance = rateSigma * rateSigma;
     for (int bucket = 2; bucket < starts.length; bucket++) {
@@ -44,6 +50,7 @@ final class PlotsByRange {
     for (int i = 0; i < plots.size(); i++) {
       int at = starts[bucket(plots.get(i).rangeM()) + 1]++;
       order[at] = i;
+      azimuths[at] = (float) plots.get(i).azimuthDeg();
       rates[at] = (float) plots.get(i).rangeRateMps();
     }
   }
@@ -65,6 +72,14 @@ final class PlotsByRange {
 
   double rateMps(int place) {
     return rates[place];
+  }
+
+  double azimuthDeg(int place) {
+    return azimuths[place];
+  }
+
+  double azimuthVariance() {
+    return azimuthVariance;
   }
 
   /** Returns the largest variance of any plot's range. */

@@ -16,7 +16,7 @@ final class Regression {
   static PolarState smooth(List<Plot> plots, long timeNs, TrackerSettings limits) {
     double[] scales = {limits.maxSpeedMps() / 2, limits.maxAccelerationMps2() / 2};
     double degreesPerMetre = Math.toDegrees(1 / Math.max(plots.get(0).rangeM(), 1e-3));
-    double[] angleScales = {scales[0] * degreesPerMetre, scales[1] * degreesPerMetre};
+    double[] angleScales = {scales[0] / 2 * degreesPerMetre, scales[1] * degreesPerMetre};
     return new PolarState(
         fit(plots, timeNs, Plot::rangeM, Plot::rangeSigmaM, scales),
         fit(plots, timeNs, Plot::azimuthDeg, Plot::azimuthSigmaDeg, angleScales),
@@ -30,11 +30,13 @@ final class Regression {
       ToDoubleFunction<Plot> sigma,
       double[] scales) {
     DMatrixRMaj normal = CommonOps_DDRM.diag(0, Math.pow(scales[0], -2), Math.pow(scales[1], -2));
+    double meanStatistic = plots.stream().mapToDouble(Plot::statistic).average().orElseThrow();
     var moments = new DMatrixRMaj(3, 1);
     for (Plot plot : plots) {
       double t = (plot.timeNs() - timeNs) * 1e-9;
       double[] powers = {1, t, t * t / 2};
-      double weight = Math.pow(sigma.applyAsDouble(plot), -2);
+      // A weak plot is the likelier to be noise that the trajectory picked up.
+      double weight = Math.pow(sigma.applyAsDouble(plot), -2) * plot.statistic() / meanStatistic;
       for (int i = 0; i < 3; i++) {
         moments.add(i, 0, weight * powers[i] * value.applyAsDouble(plot));
         for (int j = 0; j < 3; j++) {

@@ -2,8 +2,8 @@ package periscope.track;
 
 /** A trajectory that has passed the threshold, and is followed from scan to scan under one id. */
 final class Target {
-  /** The track ends once this much evidence has gathered against it: about nine misses in a row. */
-  private static final double MOST_DOUBT = 8;
+  /** The track ends once this much evidence has gathered against it: about ten misses in a row. */
+  private static final double MOST_DOUBT = 6;
 
   final long id;
   final Motion motion = new Motion();

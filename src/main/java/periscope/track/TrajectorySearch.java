@@ -149,11 +149,14 @@ final class TrajectorySearch {
         GATE_SIGMAS * Math.sqrt(range.rr + plots.rangeVariance())
             + Math.abs(range.rate) * scanS / 2;
     double rateReach = GATE_SIGMAS * Math.sqrt(range.vv + plots.rateVariance());
+    double azimuthReach =
+        GATE_SIGMAS * Math.sqrt(atScanEnd.azimuth.variance + plots.azimuthVariance());
     double middleM = range.range - range.rate * scanS / 2;
     for (int at = plots.first(middleM - reachM), end = plots.end(middleM + reachM);
         at < end;
         at++) {
-      if (Math.abs(plots.rateMps(at) - range.rate) > rateReach) {
+      if (Math.abs(plots.rateMps(at) - range.rate) > rateReach
+          || Math.abs(plots.azimuthDeg(at) - atScanEnd.azimuth.angle) > azimuthReach) {
         continue;
       }
       int i = plots.plot(at);

@@ -72,7 +72,7 @@ export class Sky {
       const fade = 1 - (recent.length - 1 - i) / PLOT_SCANS;
       for (const plot of report.plots) {
         // Most plots are noise just above the threshold, so brightness goes by strength.
-        const strength = Math.max(0.1, Math.min(1, (plot.statistic - 3) / 9));
+        const strength = Math.max(0.1, Math.min(1, (plot.statistic - 3.5) / 9));
         const [x, y] = polar(plot.range_m * Math.cos(plot.elevation_deg * RADIANS), plot.azimuth_deg);
         pen.globalAlpha = fade * strength;
         pen.fillRect(x - 0.8 - strength, y - 0.8 - strength, 1.6 + 2 * strength, 1.6 + 2 * strength);
