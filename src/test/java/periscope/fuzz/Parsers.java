@@ -1,0 +1,249 @@
+package periscope.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.netty.buffer.Unpooled;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import periscope.Fixtures;
+import periscope.arrays.Npy;
+import periscope.arrays.Text;
+import periscope.arrays.UnreadableFileException;
+import periscope.beam.BeamPlan;
+import periscope.beam.UnusableChannelsException;
+import periscope.beam.UserBeams;
+import periscope.bridge.OpenIsacFrames;
+import periscope.config.Advice;
+import periscope.config.Configuration;
+import periscope.config.ConfigurationException;
+import periscope.config.YamlFile;
+import periscope.detect.Cpi;
+import periscope.detect.Detector;
+import periscope.detect.UnusableSamplesException;
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.Kernels;
+import periscope.pipeline.Fault;
+import periscope.pipeline.RefusedException;
+import periscope.pipeline.Slot;
+import periscope.proto.RadioProto;
+import periscope.replay.CpiReader;
+import periscope.replay.Recording;
+import periscope.replay.SampleFiles;
+import periscope.replay.Take;
+import periscope.sim.Scene;
+import periscope.site.Site;
+import periscope.site.SurfaceLink;
+import periscope.wire.CpiCodec;
+import periscope.wire.FrameDecoder;
+import periscope.wire.Frames;
+import periscope.wire.PlanCodec;
+
+/**
+ * Feeds bytes to each parser that the project wrote; the first byte says to which. A parser may
+ * refuse in its own way, and anything else that it throws is a bug. Jazzer and a seeded test both
+ * come in here.
+ */
+public final class Parsers {
+  private static final Path FORMATS = Path.of("src/test/resources/formats");
+  private static final Take TAKE = take();
+  private static final Site SITE = TAKE.configuration().site();
+  private static final BeamPlan PLAN = Fixtures.steered(TAKE.configuration(), 1);
+  private static final Path FOLDER = folder();
+
+  private enum Target {
+    UPLINK,
+    CONFIGURATION,
+    SCENE,
+    NPY,
+    NPZ,
+    SIGMF,
+    SEGMENT,
+    OPENISAC
+  }
+
+  private Parsers() {}
+
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    if (input.length == 0) {
+      return;
+    }
+    byte[] bytes = Arrays.copyOfRange(input, 1, input.length);
+    try {
+      switch (Target.values()[Math.floorMod(input[0], Target.values().length)]) {
+        case UPLINK -> uplinks(bytes);
+        case CONFIGURATION ->
+            Advice.on(Configuration.load(Files.write(FOLDER.resolve("a.yaml"), bytes)));
+        case SCENE -> Scene.of(YamlFile.parse("scene", Text.decode(bytes)));
+        case NPY, NPZ ->
+            read(
+                SampleFiles.open(
+                    Files.write(FOLDER.resolve("a.npy"), bytes),
+                    Parsers::plainUnlessExported,
+                    SampleFiles.Options.PLAIN));
+        case SIGMF ->
+            read(
+                SampleFiles.open(
+                    Files.write(FOLDER.resolve("a.sigmf-meta"), bytes),
+                    Parsers::plainUnlessExported,
+                    SampleFiles.Options.PLAIN));
+        case SEGMENT ->
+            read(Recording.takes(Files.write(FOLDER.resolve("1.segment"), bytes)).get(0));
+        case OPENISAC -> OpenIsacFrames.read(bytes);
+      }
+    } catch (RefusedException
+        | ConfigurationException
+        | UnreadableFileException
+        | NoSuchFileException expected) {
+      // A refusal that names its cause.
+    }
+  }
+
+  /** Returns a good input for each parser, to mutate. */
+  static List<byte[]> seeds() throws IOException {
+    Cpi cpi = Cpi.ofNoise(SITE, PLAN.shares().size(), new GaussianNoise(new SplittableRandom(1)));
+    var uplinks = new ByteArrayOutputStream();
+    uplinks.write(Frames.of(CpiCodec.message(cpi, true)));
+    uplinks.write(
+        Frames.of(RadioProto.Uplink.newBuilder().setPlan(PlanCodec.encode(PLAN, true)).build()));
+    uplinks.write(
+        Frames.of(
+            RadioProto.Uplink.newBuilder()
+                .setChannels(PlanCodec.encode(Fixtures.channels(TAKE.configuration(), 1)))
+                .build()));
+    byte[] header = Npy.header("<c8", 2, 16, 32);
+    List<byte[]> inputs =
+        List.of(
+            uplinks.toByteArray(),
+            Files.readString(Path.of("config/default.yaml"))
+                .replaceAll(" *#.*", "")
+                .getBytes(UTF_8),
+            Files.readString(Path.of("config/scene.yaml")).replaceAll(" *#.*", "").getBytes(UTF_8),
+            Arrays.copyOf(header, header.length + 8192),
+            Files.readAllBytes(FORMATS.resolve("export-v1.npz")),
+            Files.readAllBytes(FORMATS.resolve("export-v1.sigmf-meta")),
+            Files.readAllBytes(FORMATS.resolve("recording-v1/0001-north/00000001.segment")),
+            OpenIsacFrames.seed());
+    return IntStream.range(0, inputs.size())
+        .mapToObj(
+            i ->
+                ByteBuffer.allocate(1 + inputs.get(i).length)
+                    .put((byte) i)
+                    .put(inputs.get(i))
+                    .array())
+        .toList();
+  }
+
+  /** Writes the seeds into a folder, for Jazzer. */
+  public static void main(String[] arguments) throws IOException {
+    for (byte[] seed : seeds()) {
+      Files.write(Files.createDirectories(Path.of(arguments[0])).resolve("seed-" + seed[0]), seed);
+    }
+  }
+
+  private static void uplinks(byte[] bytes) throws RefusedException {
+    var slot = new Slot(0);
+    var codec = new CpiCodec();
+    new FrameDecoder(
+            new FrameDecoder.Sink() {
+              @Override
+              public void announce(long length) throws RefusedException {
+                if (length > 1 << 16) {
+                  throw new RefusedException(Fault.OVERSIZED, "");
+                }
+              }
+
+              @Override
+              public byte[] begin(int length, int firstByte) {
+                return slot.reserve(length);
+              }
+
+              @Override
+              public void end(int length) throws RefusedException {
+                try {
+                  if (slot.bytes()[0] == CpiCodec.TAG) {
+                    codec.parse(slot.bytes(), length, slot.cpi);
+                    codec.bind(SITE, PLAN, slot.cpi);
+                    correlate(slot.cpi, PLAN);
+                    return;
+                  }
+                  RadioProto.Uplink message =
+                      RadioProto.Uplink.parser().parseFrom(slot.bytes(), 0, length);
+                  if (message.hasPlan()) {
+                    BeamPlan plan =
+                        PlanCodec.decode(message.getPlan(), SITE, () -> SurfaceLink.of(SITE));
+                    correlate(
+                        Cpi.ofNoise(
+                            SITE, plan.shares().size(), new GaussianNoise(new SplittableRandom(1))),
+                        plan);
+                  } else {
+                    var unused =
+                        new UserBeams(
+                            SITE,
+                            PlanCodec.decode(message.getChannels(), SITE),
+                            TAKE.configuration().users());
+                  }
+                } catch (InvalidProtocolBufferException | UnusableChannelsException expected) {
+                  // Refused too.
+                }
+              }
+            })
+        .read(Unpooled.wrappedBuffer(bytes));
+  }
+
+  private static void correlate(Cpi cpi, BeamPlan plan) throws RefusedException {
+    var detector = new Detector(SITE, TAKE.configuration().detector(), Kernels.scalar());
+    try {
+      detector.correlate(cpi, plan);
+      assertThat(detector.extractPlots(0).plots())
+          .allMatch(
+              plot ->
+                  Double.isFinite(
+                      plot.statistic() + plot.rangeM() + plot.azimuthDeg() + plot.evidence()));
+    } catch (UnusableSamplesException e) {
+      throw new RefusedException(Fault.NOT_FINITE, e.getMessage());
+    }
+  }
+
+  private static Configuration plainUnlessExported(Configuration base) {
+    return base.settings().get("radio").isDefault()
+        ? base.with(YamlFile.parse("", Fixtures.PLAIN))
+        : base;
+  }
+
+  private static void read(Take take) throws IOException {
+    try (CpiReader reader = take.opener().open()) {
+      for (int i = 0; i < 20 && reader.next() != null; i++) {
+        assertThat(reader.plan().beams()).isNotEmpty();
+      }
+    }
+  }
+
+  private static Take take() {
+    try {
+      return Recording.takes(FORMATS.resolve("recording-v1")).get(0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Path folder() {
+    try {
+      Path folder = Files.createTempDirectory(Files.createDirectories(Path.of("target")), "fuzz");
+      Files.copy(FORMATS.resolve("export-v1.sigmf-data"), folder.resolve("a.sigmf-data"));
+      return folder;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,242 @@
+package periscope.publish;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+import periscope.Child;
+import periscope.Fixtures;
+import periscope.config.Output;
+import periscope.pipeline.Fault;
+import periscope.pipeline.Faults;
+import periscope.pipeline.Report;
+import periscope.service.Tap;
+import periscope.site.Location;
+import periscope.site.Vec3;
+import periscope.track.Track;
+
+class OutputsTest {
+  private static final Location LOCATION = new Location(-33.9, -70.7, 500, 90);
+  private static final long NOON_NS =
+      Duration.between(Instant.EPOCH, Instant.parse("2025-05-20T12:00:00.5Z")).toNanos();
+  private static final List<Double> SPREAD = List.of(9.0, 0.0, 0.0, 0.0, 16.0, 0.0, 0.0, 0.0, 4.0);
+
+  /** With +y to the east, this is 100 m east and 20 m north, flying west and a little south. */
+  private static final Track TRACK =
+      new Track(7, 50, new Vec3(-20, 100, 40), new Vec3(2.5, -10, 0), SPREAD, SPREAD, true);
+
+  private final Faults faults = new Faults(new SimpleMeterRegistry(), "");
+
+  @Test
+  void tsharkDecodesTheAsterixOfATracksWholeLife(@TempDir Path folder) throws Exception {
+    String tshark = Fixtures.program("tshark");
+    List<byte[]> blocks = datagrams("asterix", "?sac=25&sic=3", "north");
+    // A pcap file of raw IPv4, with each block in a UDP packet to the usual port.
+    ByteBuffer capture =
+        ByteBuffer.allocate(24 + blocks.size() * (44 + 37))
+            .putInt(0xa1b2c3d4)
+            .putInt(0x00020004)
+            .putLong(0)
+            .putInt(65535)
+            .putInt(101);
+    for (byte[] block : blocks) {
+      capture
+          .putLong(0)
+          .putInt(28 + block.length)
+          .putInt(28 + block.length)
+          .putShort((short) 0x4500)
+          .putShort((short) (28 + block.length))
+          .putInt(0)
+          .putInt(0x40110000)
+          .putInt(0x7f000001)
+          .putInt(0x7f000001)
+          .putShort((short) 8600)
+          .putShort((short) 8600)
+          .putShort((short) (8 + block.length))
+          .putShort((short) 0)
+          .put(block);
+    }
+    Path file = Files.write(folder.resolve("a.pcap"), capture.array());
+    List<Map<String, Double>> records =
+        Arrays.stream(
+                Child.run(tshark, "-n", "-r", file.toString(), "-T", "pdml").split("<packet>", -1))
+            .skip(1)
+            .map(
+                packet -> {
+                  assertThat(packet).doesNotContain("malformed");
+                  return Pattern.compile(
+                          "name=\"asterix\\.062_(?:V\\d+_\\d+_)?(\\w+)\"[^>]* show=\"([-\\d.ex]+)\"")
+                      .matcher(packet)
+                      .results()
+                      .collect(
+                          Collectors.toMap(
+                              field -> field.group(1),
+                              field ->
+                                  field.group(2).startsWith("0x")
+                                      ? (double) Integer.decode(field.group(2))
+                                      : Double.parseDouble(field.group(2)),
+                              (a, b) -> a));
+                })
+            .toList();
+    assertThat(records).hasSize(4);
+    assertThat(records.get(0))
+        .containsAllEntriesOf(
+            Map.of(
+                "010_SAC",
+                25.0,
+                "010_SIC",
+                3.0,
+                "070_VALUE",
+                43200.5,
+                "100_X",
+                100.0,
+                "100_Y",
+                20.0,
+                "185_VX",
+                -10.0,
+                "185_VY",
+                -2.5,
+                "040_VALUE",
+                1.0,
+                "080_CST",
+                1.0));
+    assertThat(records.get(0).get("105_LAT")).isCloseTo(-33.9 + 20 / 110_920.0, within(1e-5));
+    assertThat(records.get(0).get("105_LON")).isCloseTo(-70.7 + 100 / 92_490.0, within(1e-5));
+    assertThat(records.get(0).get("130_VALUE")).isCloseTo(540 / 0.3048, within(3.2));
+    assertThat(records)
+        .extracting(record -> record.get("080_TSB") + 2 * record.get("080_TSE"))
+        .containsExactly(1.0, 0.0, 0.0, 2.0);
+  }
+
+  @Test
+  void cursorOnTargetKeepsTheSensorsNameAsTextAndEndsStale() throws Exception {
+    String name = "<a b=\"c\">&é";
+    var events = new ArrayList<Element>();
+    for (byte[] bytes : datagrams("cot", "", name)) {
+      events.add(
+          DocumentBuilderFactory.newInstance()
+              .newDocumentBuilder()
+              .parse(new ByteArrayInputStream(bytes))
+              .getDocumentElement());
+    }
+    assertThat(events)
+        .extracting(event -> event.getAttribute("uid"))
+        .hasSize(4)
+        .containsOnly("periscope." + name + "." + NOON_NS / 1_000_000 + ".7");
+    assertThat(events)
+        .extracting(
+            event ->
+                Instant.parse(event.getAttribute("stale"))
+                    .isAfter(Instant.parse(event.getAttribute("time"))))
+        .containsExactly(true, true, true, false);
+    assertThat(
+            Stream.of(
+                    "point hae",
+                    "point ce",
+                    "point le",
+                    "track course",
+                    "track speed",
+                    "contact callsign")
+                .map(key -> key.split(" ", -1))
+                .map(
+                    key ->
+                        ((Element) events.get(0).getElementsByTagName(key[0]).item(0))
+                            .getAttribute(key[1])))
+        .containsExactly("540.0", "5.0", "2.0", "256.0", "10.31", name + " 7");
+  }
+
+  @Test
+  void aDestinationThatHangsCostsReportsAndNeverTheSensorsTime() throws Exception {
+    var taken = new CompletableFuture<Boolean>();
+    var wakes = new CompletableFuture<Boolean>();
+    try (var publisher =
+        new Publisher(
+            output("kafka://127.0.0.1:1/t"),
+            faults,
+            new Destination() {
+              @Override
+              public void send(Source source, Report report) {
+                taken.complete(true);
+                wakes.join();
+              }
+
+              @Override
+              public void end(Source source) {}
+
+              @Override
+              public void close() {}
+            })) {
+      Tap tap = publisher.attach("north", Optional.empty());
+      for (int i = 0; i < 1100; i++, taken.join()) {
+        tap.onReport(new Report("north", i, i, List.of(), List.of(), 0));
+      }
+      assertThat(faults.count(Fault.OUTPUT_BEHIND)).isEqualTo(1100 - 1 - 1024);
+      wakes.complete(true);
+    }
+  }
+
+  /**
+   * Returns what is sent of a track that lives for 2.5 s, with a short absence, at ten reports a
+   * second.
+   */
+  private List<byte[]> datagrams(String scheme, String query, String sensor) throws IOException {
+    try (var ear = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      try (var publisher =
+          new Publisher(output(scheme + "://127.0.0.1:" + ear.getLocalPort() + query), faults)) {
+        Tap tap = publisher.attach(sensor, Optional.of(LOCATION));
+        for (int i = 0; i < 50; i++) {
+          tap.onReport(
+              new Report(
+                  sensor,
+                  i,
+                  NOON_NS + i * 100_000_000L,
+                  List.of(),
+                  i > 25 || (i > 3 && i < 7) ? List.of() : List.of(TRACK),
+                  0));
+        }
+      }
+      ear.setSoTimeout(200);
+      var all = new ArrayList<byte[]>();
+      try {
+        for (var packet = new DatagramPacket(new byte[2000], 2000);
+            ;
+            all.add(Arrays.copyOf(packet.getData(), packet.getLength()))) {
+          ear.receive(packet);
+        }
+      } catch (SocketTimeoutException noMore) {
+        return all;
+      }
+    }
+  }
+
+  private static Output output(String address) {
+    return Fixtures.configuration(
+            "{location: {latitude_deg: 0, longitude_deg: 0}, outputs: ['" + address + "']}")
+        .outputs()
+        .get(0);
+  }
+}
