@@ -9,7 +9,7 @@ seed: 1
 # from from_s until until_s, and starts again every repeat_s.
 targets:
   - {position_m: [12, 70, 38], velocity_mps: [0, 9, 0], turn_mps2: 5, snr_db: 22}
-  - {position_m: [-8, 130, 48], velocity_mps: [0, -14, 0], turn_mps2: -9, snr_db: 14}
+  - {position_m: [6, 130, 48], velocity_mps: [0, -14, 0], turn_mps2: -9, snr_db: 14}
   - {position_m: [48, 175, 55], velocity_mps: [-2.5, -9, -1.6], snr_db: 17, until_s: 14, repeat_s: 15}
 
 # Fixed objects. drift_rad_per_s lets one's phase creep.

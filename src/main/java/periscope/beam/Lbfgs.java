@@ -16,6 +16,7 @@ final class Lbfgs {
     double at(double[] point, double[] gradient);
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
   private record Curvature(double[] step, double[] fall, double product) {}
 
   private Lbfgs() {}

@@ -63,6 +63,11 @@ public final class LineChart {
     return this;
   }
 
+  public LineChart xFrom(double low, double high) {
+    plot.getDomainAxis().setRange(low, high);
+    return this;
+  }
+
   public LineChart yFrom(double low, double high) {
     plot.getRangeAxis().setRange(low, high);
     return this;

@@ -175,7 +175,7 @@ final class ReplayCommand extends Action {
   }
 
   private void play(Take take, Player player, CpiSink sink) throws IOException {
-    try (var progress = new Progress("replay", err(), !json || System.console() == null)) {
+    try (var progress = new Progress("replay", err(), !json)) {
       if (player.play(take, sink, progress) == 0 && !player.stopped()) {
         err().println(take.sensor() + " has no CPI in that window.");
       }

@@ -1,2 +1,5 @@
 /** The commands, and the only place that wires the other packages together. */
+@NullMarked
 package periscope.cli;
+
+import org.jspecify.annotations.NullMarked;

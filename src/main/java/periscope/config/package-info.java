@@ -1,4 +1,7 @@
 /**
  * YAML files to checked records. Every refusal names the file, the line, the fault and the cure.
  */
+@NullMarked
 package periscope.config;
+
+import org.jspecify.annotations.NullMarked;

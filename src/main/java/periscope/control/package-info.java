@@ -1,2 +1,5 @@
 /** The control thread, which makes plans, and the drivers that push them to a surface. */
+@NullMarked
 package periscope.control;
+
+import org.jspecify.annotations.NullMarked;

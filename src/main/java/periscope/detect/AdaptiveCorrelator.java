@@ -24,7 +24,7 @@ final class AdaptiveCorrelator implements Correlator {
   private static final double SAMPLES_TO_AVERAGE = 2000;
 
   private final Radio radio;
-  private final MapGrid grid;
+
   private final Dwell dwell;
   private final RangeDopplerTransform transform;
   private final StrongEchoes strongEchoes;
@@ -46,7 +46,7 @@ final class AdaptiveCorrelator implements Correlator {
 
   AdaptiveCorrelator(Kernels kernels, Site site, MapGrid grid, DetectorSettings settings) {
     this.radio = site.radio();
-    this.grid = grid;
+
     this.removeClutter = settings.removeClutter();
     this.scanS = site.scanS();
     int beams = site.scan().beams();

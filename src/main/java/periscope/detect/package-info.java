@@ -1,2 +1,5 @@
 /** From CPIs to plots: the correlators, clutter and noise, and the plot extractor. */
+@NullMarked
 package periscope.detect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,2 +1,5 @@
 /** Complex arrays and the kernels that work on them. */
+@NullMarked
 package periscope.dsp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,2 +1,5 @@
 /** The ring, the stages that run on it, and their counters. */
+@NullMarked
 package periscope.pipeline;
+
+import org.jspecify.annotations.NullMarked;

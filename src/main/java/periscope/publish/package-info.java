@@ -1,2 +1,5 @@
 /** Sends tracks where operators look: ASTERIX, Cursor-on-Target and Kafka. */
+@NullMarked
 package periscope.publish;
+
+import org.jspecify.annotations.NullMarked;

@@ -45,7 +45,7 @@ public record OfdmGrid(OfdmSignal signal, double sampleRateHz, int binStep, int 
     require(
         symbols * length * (radio.symbols() + 1) * (site.antennas() + 1) <= MOST_BUFFERED,
         "a CPI spans more than " + MOST_BUFFERED + " samples over all channels; use fewer symbols");
-    return new OfdmGrid(signal, rateHz, (int) bins, (int) symbols * length);
+    return new OfdmGrid(signal, rateHz, (int) bins, ((int) symbols) * length);
   }
 
   /** Returns the samples in one symbol with its prefix. */

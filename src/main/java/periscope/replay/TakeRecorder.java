@@ -109,7 +109,7 @@ final class TakeRecorder implements Tap {
     long retryAtNs = System.nanoTime();
     String failure = "";
     try {
-      for (Copy copy; !(copy = filled.take()).equals(end); ) {
+      for (Copy copy = filled.take(); !copy.equals(end); copy = filled.take()) {
         unwritten += copy.lostBefore;
         boolean written = false;
         try {

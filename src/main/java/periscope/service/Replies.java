@@ -71,7 +71,12 @@ final class Replies {
       var timer =
           channel
               .eventLoop()
-              .schedule(() -> channel.close(), LINGER.toMillis(), TimeUnit.MILLISECONDS);
+              .schedule(
+                  () -> {
+                    var unused = channel.close();
+                  },
+                  LINGER.toMillis(),
+                  TimeUnit.MILLISECONDS);
       var unused =
           channel
               .writeAndFlush(Unpooled.EMPTY_BUFFER)

@@ -149,7 +149,7 @@ final class Sensors {
       throw new RefusedException(
           Fault.TOO_MANY_SENSORS,
           "the service's heap has no room for another sensor; start it with -Xmx"
-              + (2 * bytes >> 20)
+              + ((2 * bytes) >> 20)
               + "m in PERISCOPE_JAVA_OPTS");
     }
   }

@@ -1,2 +1,5 @@
 /** The service: radios' connections, each with its own ring, plans and tracks. */
+@NullMarked
 package periscope.service;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,2 +1,5 @@
 /** A simulated sky, radio and surface controller. */
+@NullMarked
 package periscope.sim;
+
+import org.jspecify.annotations.NullMarked;

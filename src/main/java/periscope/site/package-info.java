@@ -6,4 +6,7 @@
  * echo from range r with range rate v carries exp(−i2π q Δf 2r/c) exp(−i2π n T 2vf/c) on subcarrier
  * q and symbol n, and a positive range rate is receding.
  */
+@NullMarked
 package periscope.site;
+
+import org.jspecify.annotations.NullMarked;

@@ -57,7 +57,7 @@ final class Answers {
           .ifPresent(
               at ->
                   table.add(
-                      "3 users, " + scans + " scans: sum rate at Pd 0.5",
+                      "3 users, window of " + scans + ": sum rate at Pd 0.5",
                       scans == 1 ? "225" : "572 to 590",
                       fixed(0, at.of(Row::sumRateBits))));
     }
@@ -91,9 +91,9 @@ final class Answers {
             at ->
                 table.add(
                     users
-                        + " users, "
+                        + " users, window of "
                         + scans
-                        + " scans: RMSE at 300 bits, over all trials (over hits)",
+                        + ": RMSE at 300 bits, over all trials (over hits)",
                     reported + " m",
                     fixed(1, at.of(row -> row.outcome().rmseOfAllM()))
                         + " m ("

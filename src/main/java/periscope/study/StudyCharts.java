@@ -21,6 +21,9 @@ import periscope.track.TrackerSettings;
 final class StudyCharts {
   private static final String SUM_RATE = "Sum rate (bits a symbol)";
 
+  /** How much of the sky is shown around a flight's end. */
+  private static final double NEARBY_M = 45;
+
   /** What a chart shows of each case. */
   enum Measure {
     PD("Pd"),
@@ -150,7 +153,7 @@ final class StudyCharts {
     List<Plot> plots =
         seen.scans().stream()
             .flatMap(scan -> scan.plots().stream())
-            .filter(plot -> plot.statistic() > 5)
+            .filter(plot -> plot.statistic() > 6)
             .toList();
     List<Double> times = seen.scans().stream().map(scan -> scan.timeNs() * 1e-9).toList();
     var chart =
@@ -181,9 +184,15 @@ final class StudyCharts {
                                         .positionM()
                                         .plus(track.velocityMps().times(timeS - seen.endS()))))
                         .toList()));
+    Vec3 end = seen.flight().positionAt(seen.endS());
+    if (fromAbove) {
+      chart
+          .xFrom(end.x() - 1.45 * NEARBY_M, end.x() + 1.45 * NEARBY_M)
+          .yFrom(end.y() - NEARBY_M, end.y() + NEARBY_M);
+    }
     return chart
         .add(
-            "plots above 5",
+            "plots above 6",
             5,
             Style.DOTS,
             plots.stream()

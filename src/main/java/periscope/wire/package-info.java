@@ -1,2 +1,5 @@
 /** The messages of {@code proto/} to and from the library's types, their framing, and clients. */
+@NullMarked
 package periscope.wire;
+
+import org.jspecify.annotations.NullMarked;

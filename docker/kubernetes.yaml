@@ -1,0 +1,59 @@
+# Untried: no cluster was at hand. Push the image where the cluster can pull it, then:
+#   kubectl create secret generic periscope --from-literal=token=choose-one
+#   kubectl apply -f docker/kubernetes.yaml
+apiVersion: v1
+kind: ConfigMap
+metadata: {name: periscope}
+data:
+  site.yaml: |
+    outputs: ["kafka://kafka:9092/tracks"]
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata: {name: periscope}
+spec:
+  replicas: 2
+  selector:
+    matchLabels: {app: periscope}
+  template:
+    metadata:
+      labels: {app: periscope}
+    spec:
+      securityContext: {runAsNonRoot: true, runAsUser: 10001}
+      containers:
+        - name: periscope
+          image: periscope:0.1.0
+          args: [serve, --bind, 0.0.0.0, --config, /etc/periscope/site.yaml]
+          env:
+            - name: PERISCOPE_TOKEN
+              valueFrom:
+                secretKeyRef: {name: periscope, key: token}
+          ports:
+            - {name: radios, containerPort: 7410}
+            - {name: http, containerPort: 7411}
+          startupProbe:
+            httpGet: {path: /health, port: http}
+            periodSeconds: 1
+            failureThreshold: 60
+          readinessProbe:
+            httpGet: {path: /health, port: http}
+            periodSeconds: 2
+          livenessProbe:
+            httpGet: {path: /health, port: http}
+          resources:
+            # No limit on the processor: throttling would miss deadlines.
+            requests: {cpu: "2", memory: 1Gi}
+            limits: {memory: 1Gi}
+          volumeMounts:
+            - {name: site, mountPath: /etc/periscope, readOnly: true}
+      volumes:
+        - name: site
+          configMap: {name: periscope}
+---
+apiVersion: v1
+kind: Service
+metadata: {name: periscope}
+spec:
+  selector: {app: periscope}
+  ports:
+    - {name: radios, port: 7410}

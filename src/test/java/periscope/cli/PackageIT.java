@@ -1,0 +1,256 @@
+package periscope.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import periscope.Child;
+import periscope.Fixtures;
+import periscope.proto.RadioProto;
+import periscope.replay.Recording;
+import periscope.replay.Replays;
+import periscope.service.TestService;
+import periscope.sim.SimulatedSurface;
+import periscope.wire.Endpoint;
+import periscope.wire.RadioClient;
+import periscope.wire.ReportCodec;
+
+class PackageIT {
+  @TempDir Path folder;
+
+  @Test
+  void theArchiveRunsTheDemoFromAnywhereInASmallHeap() throws Exception {
+    try (Stream<Path> built = Files.list(Path.of("target"))) {
+      Child.run(
+          Fixtures.program("tar"),
+          "-xzf",
+          built
+              .filter(path -> path.toString().endsWith(".tar.gz"))
+              .findFirst()
+              .orElseThrow()
+              .toString(),
+          "--strip-components=1",
+          "-C",
+          folder.toString());
+    }
+    assertThat(folder.resolve("config/opensourceris.yaml")).exists();
+    Path link =
+        Files.createSymbolicLink(
+            Files.createDirectory(folder.resolve("a bin")).resolve("periscope"),
+            Path.of("../periscope"));
+    assertThat(Child.run(link.toString(), "--version")).matches("periscope \\d+\\.\\d+\\.\\d+\n");
+    try (var demo =
+        new Child(
+            Map.of("PERISCOPE_JAVA_OPTS", "-Xmx256m"),
+            link.toString(),
+            "demo",
+            "--seconds",
+            "3.1",
+            "--http-port",
+            "0")) {
+      assertThat(demo.status()).as(demo.err()).isZero();
+      assertThat(demo.out())
+          .containsPattern("3\\.\\d s +sum rate \\d+ bits a symbol +latency")
+          .containsPattern("drone 1 .* #\\d+ .* m/s");
+      assertThat(demo.err()).contains("vector kernels", "Watch it at http://127.0.0.1:");
+    }
+  }
+
+  @Test
+  void theJarWorksWithoutFlagsAndSaysHowToBeFast() throws Exception {
+    try (var plain =
+        new Child(
+            Child.java()[0],
+            "-jar",
+            "target/periscope.jar",
+            "replay",
+            "src/test/resources/formats/recording-v1")) {
+      assertThat(plain.status()).isZero();
+      assertThat(plain.out()).contains("track #1");
+      assertThat(plain.err()).contains("scalar kernels", "--add-modules jdk.incubator.vector");
+    }
+  }
+
+  @Test
+  void overTlsAndWithATokenItRecordsDrivesItsSurfaceAndStopsCleanly() throws Exception {
+    String key = folder.resolve("key.pem").toString();
+    String certificate = folder.resolve("cert.pem").toString();
+    Child.run(
+        Fixtures.program("openssl"),
+        "req",
+        "-x509",
+        "-newkey",
+        "rsa:2048",
+        "-nodes",
+        "-keyout",
+        key,
+        "-out",
+        certificate,
+        "-subj",
+        "/CN=test",
+        "-addext",
+        "subjectAltName=IP:127.0.0.1");
+    var selects = new AtomicInteger();
+    Map<String, String> token = Map.of("PERISCOPE_TOKEN", "s3cret");
+    try (var surface =
+        new SimulatedSurface(
+            secureSocket(key, certificate), command -> selects.incrementAndGet())) {
+      String site =
+          Files.writeString(
+                  folder.resolve("site.yaml"),
+                  "{beams: {method: steer}, ris: {controller: 'tls://127.0.0.1:"
+                      + surface.port()
+                      + "'}}")
+              .toString();
+      try (var served =
+          new Served(
+                  Fixtures.freePort(),
+                  token,
+                  "--config",
+                  site,
+                  "--tls-cert",
+                  certificate,
+                  "--tls-key",
+                  key,
+                  "--tls-ca",
+                  certificate,
+                  "--record",
+                  folder.resolve("r").toString())
+              .started()) {
+        String live;
+        try (var radio =
+            new Child(
+                token,
+                Served.command(
+                    "simulate",
+                    "--to",
+                    "tls://127.0.0.1:" + served.port,
+                    "--tls-ca",
+                    certificate,
+                    "--config",
+                    site,
+                    "--seconds",
+                    "0.9",
+                    "--speed",
+                    "max",
+                    "--format",
+                    "ci16",
+                    "--json"))) {
+          assertThat(radio.status()).as(radio.err()).isZero();
+          live = radio.out();
+        }
+        assertThat(live.lines())
+            .hasSizeGreaterThanOrEqualTo(15)
+            .last()
+            .asString()
+            .contains("position_m");
+        assertThat(selects).hasValueGreaterThan(45);
+        try (Socket https =
+            new Endpoint("127.0.0.1", served.http.port(), true, Optional.of(Path.of(certificate)))
+                .connect(Duration.ofSeconds(60))) {
+          https
+              .getOutputStream()
+              .write(
+                  "GET /metrics HTTP/1.0\r\nAuthorization: Bearer s3cret\r\n\r\n".getBytes(UTF_8));
+          assertThat(new String(https.getInputStream().readAllBytes(), UTF_8))
+              .contains("periscope_cpis_processed_total{sensor=\"simulated\"}");
+        }
+        RadioProto.Hello hello = RadioClient.hello("x", Optional.of("s3cret")).build();
+        assertThatThrownBy(
+                () -> new RadioClient(Endpoint.loopback(served.port), hello, message -> {}))
+            .isInstanceOf(IOException.class);
+        assertThatThrownBy(
+                () ->
+                    new RadioClient(
+                        new Endpoint("127.0.0.1", served.port, true, Optional.empty()),
+                        hello,
+                        message -> {}))
+            .hasMessageContaining("certif");
+
+        served.child.process().destroy();
+        assertThat(served.child.status()).isZero();
+        assertThat(served.child.err())
+            .doesNotContain("s3cret", HexFormat.of().formatHex("s3cret".getBytes(UTF_8)));
+        assertThat(
+                Replays.reports(Recording.takes(folder.resolve("r")).get(0)).stream()
+                    .map(ReportCodec::json))
+            .isEqualTo(live.lines().toList());
+      }
+    }
+  }
+
+  @Test
+  void thePythonExamplesRun() throws Exception {
+    String python = Fixtures.python("numpy", "google.protobuf");
+    Child.run(
+        Fixtures.program("protoc"),
+        "-Iproto",
+        "--python_out=" + folder,
+        "proto/radio.proto",
+        "proto/ris.proto");
+    Map<String, String> generated =
+        Map.of("PYTHONPATH", folder.toString(), "PYTHONDONTWRITEBYTECODE", "1");
+    try (var test = new TestService(Files.readString(Path.of("config/plain.yaml")));
+        var radio =
+            new Child(
+                generated,
+                python,
+                "src/examples/radio.py",
+                "--port",
+                "" + test.service.port(),
+                "--cpis",
+                "50")) {
+      assertThat(radio.status()).as(radio.err()).isZero();
+      assertThat(radio.out()).contains("0.4 s: track 1 at 114 m, -15 m/s");
+    }
+    int port = Fixtures.freePort();
+    try (var controller =
+            new Child(generated, python, "src/examples/controller.py", "--port", "" + port);
+        var test =
+            new TestService(
+                TestService.STEER, "ris: {controller: 'tcp://127.0.0.1:" + port + "'}")) {
+      assertThat(Fixtures.next(test.radio("north").ready).getBeam()).isZero();
+      assertThat(controller.out()).contains("showing 64 phases");
+    }
+  }
+
+  private ServerSocket secureSocket(String key, String certificate) throws Exception {
+    Path bundle = folder.resolve("both.p12");
+    Child.run(
+        Fixtures.program("openssl"),
+        "pkcs12",
+        "-export",
+        "-inkey",
+        key,
+        "-in",
+        certificate,
+        "-out",
+        bundle.toString(),
+        "-passout",
+        "pass:x");
+    KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+    keys.init(KeyStore.getInstance(bundle.toFile(), new char[] {'x'}), new char[] {'x'});
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(keys.getKeyManagers(), null, null);
+    return context
+        .getServerSocketFactory()
+        .createServerSocket(0, 1, InetAddress.getLoopbackAddress());
+  }
+}
