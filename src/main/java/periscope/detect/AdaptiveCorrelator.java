@@ -99,15 +99,17 @@ final class AdaptiveCorrelator implements Correlator {
     }
 
     double energy = dwell.demodulatedEnergy();
+    double referenceEnergy = dwell.streamsLevel.energy();
     strongEchoes.clear();
-    while (strongEchoes.removeIfStrong(highest, map.power[highest], energy + floor)) {
+    while (strongEchoes.removeIfStrong(
+        highest, map.power[highest], energy + floor, sampleNoise[beam] * referenceEnergy)) {
       highest = transform.power(dwell.demodulated, rateWeights, map.power);
       energy = dwell.demodulatedEnergy();
     }
     strongEchoes.restoreMainLobes(map.power, rateWeights);
 
     double kept = background == null ? 1 : background.shareOfNoiseKept();
-    double referenceEnergy = dwell.streamsLevel.energy();
+
     if (kept > 0) {
       followNoise(beam, (energy / kept + floor) / referenceEnergy);
     }
@@ -120,7 +122,7 @@ final class AdaptiveCorrelator implements Correlator {
     if (background != null) {
       strongEchoes.putBackClutter(map.unsettled);
       background.learn(streams);
-      if (!known) {
+      if (!known && kept > 0) {
         fixedScene(beam, new float[map.power.length]);
         steadyReturns[beam].distrustStrong(transform, cellNoise[beam]);
       }

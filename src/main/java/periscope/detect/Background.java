@@ -141,12 +141,16 @@ final class Background {
       }
     }
     double noiseBefore = noise;
+    double errorShare = noise > 0 ? error / noise : 0;
+    boolean fewSymbols = samples < 2 * unknowns;
     noise =
         Math.max(
-            samples >= 2 * unknowns
-                ? (echoEnergy - explained) / (samples - unknowns)
-                : echoEnergy / samples,
+            fewSymbols
+                ? echoEnergy / samples / (1 + errorShare)
+                : (echoEnergy - explained) / (samples - unknowns),
             1e-12 * modelEnergy / samples + 1e-30);
+    // With so few symbols the error cannot be told from the noise, and is known only as its share.
+    error = fewSymbols ? errorShare * noise : error;
     double margin = SIGMAS / Math.sqrt(unknowns);
     if (justFitted) {
       // The fit also took up what moving targets leak into zero Doppler; this gives it back.

@@ -14,8 +14,9 @@ final class StrongEchoes {
   /** From here a first sidelobe, 13 dB down, is as strong as the noise. */
   private static final double STRONG = 18;
 
-  /** A peak this high may be the sidelobe of a strong echo off the grid, which swells the noise. */
+  // A peak this high, or an energy this far above the usual, may come from an echo off the grid.
   private static final double SUSPECT = 10.5;
+  private static final double SWOLLEN = 1.12;
 
   /** A fit is not trusted to leave less than this of an echo, anywhere in the map. */
   private static final double LEFT_OVER = 2e-6;
@@ -41,9 +42,15 @@ final class StrongEchoes {
     count = 0;
   }
 
-  /** Removes the echo in a cell if it stands out of the dwell's energy, and says whether it did. */
-  boolean removeIfStrong(int cell, double power, double energy) {
-    if (count == MOST_ECHOES || !standsOut(power, energy, SUSPECT)) {
+  /**
+   * Removes the echo in a cell, or the one off the grid whose sidelobe that is, if it stands out of
+   * the dwell's energy. Says whether it did.
+   *
+   * @param usualEnergy what the beam's last noise would give
+   */
+  boolean removeIfStrong(int cell, double power, double energy, double usualEnergy) {
+    if (count == MOST_ECHOES
+        || !(standsOut(power, energy, SUSPECT) || energy > SWOLLEN * usualEnergy)) {
       return false;
     }
     PointEcho echo = echoes[count];

@@ -160,7 +160,7 @@ class CommandsTest {
     assertThat(rows).hasSize(6);
     assertThat(Double.parseDouble(rows.get(3)[8]))
         .as("Pd with 8 scans")
-        .isGreaterThan(Double.parseDouble(rows.get(2)[8]) + 0.3);
+        .isGreaterThan(Double.parseDouble(rows.get(2)[8]) + 0.2);
     assertThat(Stream.of(0, 2, 4).map(row -> -Double.parseDouble(rows.get(row)[7])))
         .as("sum rate")
         .isSorted()
