@@ -33,6 +33,8 @@ def numpy_correlator_s() -> float:
     """The paper's statistic for one CPI of the default site, from 16 places in turn."""
     combine, mix, doppler, delay = noise(ANTENNAS, 1, 32), noise(STREAMS, 1, 32), noise(9, SYMBOLS), noise(32, 60)
     ring = [(noise(ANTENNAS, SYMBOLS, 32), noise(STREAMS, SYMBOLS, 32)) for _ in range(16)]
+    # Freeing a large block makes malloc keep NumPy's temporaries, which it would else map anew each time.
+    np.ones(1 << 21)
     began = time.perf_counter()
     for received, streams in ring * 1000:
         sent = np.sum(mix * streams, axis=0)

@@ -3,12 +3,14 @@ package periscope.bench;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import periscope.Fixtures;
 import periscope.chart.Table;
 import periscope.dsp.SampleFormat;
+import periscope.pipeline.Threads;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
@@ -29,7 +31,7 @@ public final class ServiceBenchmark {
 
   private ServiceBenchmark() {}
 
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws Exception {
     measure(8, "beams: {method: steer}");
     Cost usual = measure(2, "beams: {method: steer}");
     // Without plots there is nothing to track and next to nothing to report.
@@ -54,19 +56,24 @@ public final class ServiceBenchmark {
     System.out.println(growth.markdown() + "\n");
   }
 
-  private static Cost measure(double seconds, String... layers) throws IOException {
-    long heapBefore = liveHeap();
+  private static Cost measure(double seconds, String... layers) throws Exception {
+    long before = liveHeap();
     try (var sites = new Sites(Fixtures.configuration(layers));
         Service service = Service.rehearsal(sites, Access.local())) {
+      double heapMb = heapOfOneSensor(sites, service, before) / 1e6;
       double[] perCpi = pour(sites, service, seconds);
-      // The load and its pool are gone, so a second sensor of the same site is what is weighed.
-      try (var radio =
-          new TestRadio(sites.configuration(), service.port()).hello(Service.REHEARSAL)) {
-        Fixtures.await("a plan", () -> !radio.plans.isEmpty());
-        return new Cost(perCpi[0] / 1e3, (liveHeap() - heapBefore) / 1e6, perCpi[1], perCpi[2]);
-      }
-    } catch (Exception e) {
-      throw new IOException(e);
+      return new Cost(perCpi[0] / 1e3, heapMb, perCpi[1], perCpi[2]);
+    }
+  }
+
+  /** Weighs the site and a sensor whose window has filled. The radio's own sky counts too. */
+  private static long heapOfOneSensor(Sites sites, Service service, long before) throws Exception {
+    try (var radio =
+        new TestRadio(sites.configuration(), service.port())
+            .hello(Service.REHEARSAL)
+            .watching("")) {
+      radio.scan(sites.configuration().tracker().scans());
+      return liveHeap() - before;
     }
   }
 
@@ -105,7 +112,10 @@ public final class ServiceBenchmark {
   }
 
   private static long liveHeap() {
-    System.gc();
+    // The last service's threads need a moment to end, and the serial collector a few goes to
+    // compact.
+    Threads.sleep(Duration.ofMillis(300));
+    IntStream.range(0, 4).forEach(i -> System.gc());
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }

@@ -23,18 +23,26 @@ public final class BeamDesigner {
   private @Nullable Excitation excitation;
 
   public BeamDesigner(DesignModel model) {
-    this.model = model;
-    this.site = model.site;
-    coarse = objectives(model.coarse);
-    fine = objectives(model.fine);
+    this(model, () -> {});
   }
 
-  private List<Objective> objectives(List<Objective.Region> regions) {
+  /**
+   * Makes a designer that calls back every tenth of a millisecond or so, to give way to other work.
+   */
+  public BeamDesigner(DesignModel model, Runnable giveWay) {
+    this.model = model;
+    this.site = model.site;
+    coarse = objectives(model.coarse, giveWay);
+    fine = objectives(model.fine, giveWay);
+  }
+
+  private List<Objective> objectives(List<Objective.Region> regions, Runnable giveWay) {
     ScanGrid scan = site.scan();
     return IntStream.range(0, scan.beams())
         .mapToObj(
             beam ->
-                new Objective(model.aperture, regions, scan.direction(beam), scan.subvolume(beam)))
+                new Objective(
+                    model.aperture, regions, scan.direction(beam), scan.subvolume(beam), giveWay))
         .toList();
   }
 

@@ -31,9 +31,16 @@ final class Objective {
   private final List<int[][]> leftOut;
   private final double[] limitsDb;
   private final double[] levelsDb;
+  private final Runnable beforeEach;
   private double gainDb;
 
-  Objective(Aperture aperture, List<Region> regions, Direction pointing, Sector cover) {
+  Objective(
+      Aperture aperture,
+      List<Region> regions,
+      Direction pointing,
+      Sector cover,
+      Runnable beforeEach) {
+    this.beforeEach = beforeEach;
     this.aperture = aperture;
     this.regions = regions;
     bands =
@@ -93,6 +100,7 @@ final class Objective {
 
   private double evaluate(
       double[] response, ZMatrixRMaj[] covariance, double beta, boolean withGradient) {
+    beforeEach.run();
     for (int band = 0; band < bands.size(); band++) {
       bands.get(band).set(response, covariance[band]);
     }

@@ -199,7 +199,7 @@ public final class Planner implements AutoCloseable {
             () ->
                 metrics.refining.record(
                     () -> {
-                      var own = new BeamDesigner(model);
+                      BeamDesigner own = SiteDesign.inTheBackground(model);
                       return IntStream.range(0, from.size())
                           .mapToObj(
                               beam ->

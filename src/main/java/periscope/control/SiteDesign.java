@@ -61,9 +61,18 @@ public final class SiteDesign {
     return cold;
   }
 
+  /**
+   * Returns a designer for the design threads. Linux ignores Java's priorities, and would let a
+   * woken ring wait out the rest of a design thread's time slice, which is most of a guard time.
+   */
+  @SuppressWarnings("ThreadPriorityCheck")
+  static BeamDesigner inTheBackground(DesignModel model) {
+    return new BeamDesigner(model, Thread::yield);
+  }
+
   private List<BeamShape> design() {
     long began = System.nanoTime();
-    var designer = new BeamDesigner(model);
+    BeamDesigner designer = inTheBackground(model);
     List<BeamShape> shapes =
         IntStream.range(0, initial.size())
             .mapToObj(beam -> designer.refine(beam, initial.get(beam), users))
