@@ -109,9 +109,16 @@ public final class Soak {
       assertThat((long) (processed + dropped + refused)).isEqualTo(sent.get());
     }
     System.out.println(table.markdown());
+    // A full collection may leave some garbage in place, so each half's lowest figure is what is
+    // held.
     for (int i = 0; i < 4; i++) {
-      assertThat(rounds.get(ROUNDS - 1)[i]).isLessThan(1.1 * rounds.get(2)[i] + 3);
+      assertThat(lowest(rounds.subList(ROUNDS / 2, ROUNDS), i))
+          .isLessThan(1.1 * lowest(rounds.subList(1, ROUNDS / 2), i) + 3);
     }
+  }
+
+  private static double lowest(List<double[]> rounds, int figure) {
+    return rounds.stream().mapToDouble(round -> round[figure]).min().orElseThrow();
   }
 
   /**
