@@ -16,7 +16,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- As the launcher does, each kernel is compiled once and not again inside every caller. -->
-    <tests.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Xmn256m -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,periscope.dsp.Vector*::*</tests.jvm>
+    <tests.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Xmn256m -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*</tests.jvm>
     <tests.tags>!long</tests.tags>
     <ejml.version>0.46.1</ejml.version>
     <jmh.version>1.37</jmh.version>

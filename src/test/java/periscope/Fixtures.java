@@ -19,18 +19,18 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
-import periscope.beam.BeamDesigner;
-import periscope.beam.BeamPlan;
-import periscope.beam.DesignModel;
-import periscope.beam.UnusableChannelsException;
-import periscope.beam.UserBeams;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
-import periscope.pipeline.Processing;
-import periscope.sim.Scene;
-import periscope.sim.Sky;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.Sky;
+import periscope.service.pipeline.Processing;
 import periscope.site.SurfaceLink;
 import periscope.site.UserChannels;
+import periscope.site.beam.BeamDesigner;
+import periscope.site.beam.BeamPlan;
+import periscope.site.beam.DesignModel;
+import periscope.site.beam.UnusableChannelsException;
+import periscope.site.beam.UserBeams;
 
 /** What tests of every package need. */
 public final class Fixtures {

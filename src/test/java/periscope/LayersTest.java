@@ -14,21 +14,22 @@ class LayersTest {
   /** A package uses only the rows above its own. docs/architecture.md has the same table. */
   private static final List<String> ROWS =
       List.of(
-          "dsp",
-          "site arrays",
-          "beam",
-          "condition",
-          "clutter",
-          "detect",
-          "track",
-          "fusion",
-          "pipeline",
-          "control",
-          "config wire",
-          "service sim chart take",
-          "waveform recording",
-          "samples replay publish monitor study calibrate",
-          "bridge server cluster",
+          "signal.dsp",
+          "site io.arrays",
+          "site.beam",
+          "signal.condition",
+          "signal.clutter",
+          "signal.detect",
+          "tracking.track",
+          "tracking.fusion",
+          "service.pipeline",
+          "site.control",
+          "config io.wire",
+          "service lab.sim lab.chart",
+          "io.replay",
+          "signal.waveform io.recording",
+          "io.samples io.publish service.monitor lab.study site.calibrate",
+          "io.bridge service.server service.cluster",
           "api",
           "cli");
 
@@ -71,7 +72,10 @@ class LayersTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            packages(List.of("dsp site beam condition clutter detect track fusion")))
+            packages(
+                List.of(
+                    "signal.dsp site site.beam signal.condition signal.clutter signal.detect",
+                    "tracking.track tracking.fusion")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

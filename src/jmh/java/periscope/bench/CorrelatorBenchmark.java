@@ -16,13 +16,13 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import periscope.Fixtures;
-import periscope.beam.BeamPlan;
-import periscope.condition.UnusableSamplesException;
 import periscope.config.Configuration;
-import periscope.detect.Cpi;
-import periscope.detect.Detector;
-import periscope.dsp.GaussianNoise;
-import periscope.dsp.Kernels;
+import periscope.signal.condition.UnusableSamplesException;
+import periscope.signal.detect.Cpi;
+import periscope.signal.detect.Detector;
+import periscope.signal.dsp.GaussianNoise;
+import periscope.signal.dsp.Kernels;
+import periscope.site.beam.BeamPlan;
 
 /** One CPI of the default site through each correlator, against one copy of its samples. */
 @BenchmarkMode(Mode.AverageTime)

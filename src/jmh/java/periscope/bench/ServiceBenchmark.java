@@ -8,17 +8,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import periscope.Fixtures;
-import periscope.chart.Table;
-import periscope.dsp.SampleFormat;
-import periscope.pipeline.Threads;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.lab.chart.Table;
+import periscope.lab.sim.Load;
+import periscope.lab.sim.Sky;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.service.TestRadio;
-import periscope.sim.Load;
-import periscope.sim.Sky;
-import periscope.wire.Endpoint;
-import periscope.wire.RadioClient;
+import periscope.service.pipeline.Threads;
+import periscope.signal.dsp.SampleFormat;
 
 /**
  * What only a whole service in one JVM can show: allocation by thread, and growth with the site.

@@ -9,21 +9,21 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import periscope.beam.BeamDesigner;
-import periscope.beam.BeamPlan;
-import periscope.beam.DesignModel;
-import periscope.beam.UserBeams;
 import periscope.config.Configuration;
-import periscope.pipeline.Processing;
-import periscope.pipeline.RefusedException;
-import periscope.pipeline.ScanProcessor;
-import periscope.pipeline.SensorMetrics;
-import periscope.pipeline.Slot;
+import periscope.io.wire.CpiCodec;
+import periscope.io.wire.PlanCodec;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Processing;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.ScanProcessor;
+import periscope.service.pipeline.SensorMetrics;
+import periscope.service.pipeline.Slot;
 import periscope.site.Site;
-import periscope.wire.CpiCodec;
-import periscope.wire.PlanCodec;
-import periscope.wire.ReportCodec;
+import periscope.site.beam.BeamDesigner;
+import periscope.site.beam.BeamPlan;
+import periscope.site.beam.DesignModel;
+import periscope.site.beam.UserBeams;
 
 /**
  * One sensor's processing with no sockets: arrays go in, and reports come back from the same call.

@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import periscope.arrays.UnreadableFileException;
 import periscope.config.ConfigurationException;
+import periscope.io.arrays.UnreadableFileException;
+import periscope.io.recording.Recording;
+import periscope.io.samples.Exports;
+import periscope.io.wire.PlanCodec;
+import periscope.lab.study.DesignReport;
 import periscope.proto.RadioProto;
-import periscope.recording.Recording;
-import periscope.samples.Exports;
-import periscope.study.DesignReport;
-import periscope.wire.PlanCodec;
 
 /** The files that the {@code export} and {@code design} commands write. */
 public final class RadarFiles {

@@ -1,14 +1,14 @@
 package periscope.cli;
 
 import java.util.ArrayList;
-import periscope.chart.Table;
 import periscope.config.Advice;
 import periscope.config.Configuration;
 import periscope.config.Figures;
-import periscope.detect.MapGrid;
+import periscope.lab.chart.Table;
+import periscope.lab.study.BudgetReport;
+import periscope.signal.detect.MapGrid;
 import periscope.site.Radio;
 import periscope.site.Site;
-import periscope.study.BudgetReport;
 import picocli.CommandLine.Command;
 
 /** Checks a configuration, and prints what follows from it. */

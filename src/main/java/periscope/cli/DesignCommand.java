@@ -3,8 +3,8 @@ package periscope.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import periscope.beam.Tolerance;
-import periscope.study.DesignReport;
+import periscope.lab.study.DesignReport;
+import periscope.site.beam.Tolerance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -5,11 +5,11 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import periscope.cluster.FusionCluster;
 import periscope.config.Configuration;
 import periscope.config.Output;
 import periscope.config.YamlFile;
-import periscope.pipeline.Faults;
+import periscope.service.cluster.FusionCluster;
+import periscope.service.pipeline.Faults;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -11,8 +11,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
-import periscope.arrays.UnreadableFileException;
 import periscope.config.ConfigurationException;
+import periscope.io.arrays.UnreadableFileException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

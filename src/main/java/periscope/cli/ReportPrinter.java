@@ -3,10 +3,10 @@ package periscope.cli;
 import java.io.PrintWriter;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import periscope.dsp.Decibels;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
+import periscope.signal.dsp.Decibels;
 import periscope.site.Vec3;
-import periscope.wire.ReportCodec;
 
 /** Prints reports: each as JSON, or about once in each of their seconds as text. */
 final class ReportPrinter implements Consumer<RadioProto.ScanReport> {

@@ -1,7 +1,7 @@
 package periscope.cli;
 
 import java.time.Duration;
-import periscope.pipeline.Threads;
+import periscope.service.pipeline.Threads;
 
 /**
  * Turns SIGTERM and Ctrl-C into an orderly end: the command is asked to stop, and the process ends

@@ -7,11 +7,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.SimulatedRadio;
+import periscope.lab.study.Outcome;
 import periscope.proto.RadioProto;
-import periscope.sim.Scene;
-import periscope.sim.SimulatedRadio;
 import periscope.site.Vec3;
-import periscope.study.Outcome;
 
 /** Prints, once in each of the scene's seconds, the tracks beside the true positions. */
 final class TruthTable implements Consumer<SimulatedRadio.Seen> {

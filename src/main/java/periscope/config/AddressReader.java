@@ -9,10 +9,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import periscope.control.ControllerSettings;
 import periscope.site.Location;
 import periscope.site.Site;
 import periscope.site.Surface;
+import periscope.site.control.ControllerSettings;
 
 /**
  * Reads the settings that point outside: the controller, the outputs and the place on the earth.

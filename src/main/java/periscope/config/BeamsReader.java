@@ -9,18 +9,18 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import periscope.arrays.NumberArray;
-import periscope.beam.BeamSettings;
-import periscope.beam.Guard;
-import periscope.beam.SurfacePattern;
-import periscope.beam.UnusableChannelsException;
-import periscope.beam.UserBeams;
-import periscope.beam.UserSettings;
+import periscope.io.arrays.NumberArray;
 import periscope.site.Panel;
 import periscope.site.Sector;
 import periscope.site.Site;
 import periscope.site.Surface;
 import periscope.site.UserChannels;
+import periscope.site.beam.BeamSettings;
+import periscope.site.beam.Guard;
+import periscope.site.beam.SurfacePattern;
+import periscope.site.beam.UnusableChannelsException;
+import periscope.site.beam.UserBeams;
+import periscope.site.beam.UserSettings;
 
 /** Reads the users, and the limits that beams must keep. */
 public final class BeamsReader {

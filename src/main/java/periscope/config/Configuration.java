@@ -7,18 +7,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.yaml.snakeyaml.Yaml;
-import periscope.beam.BeamSettings;
-import periscope.beam.UserSettings;
-import periscope.control.ControllerSettings;
-import periscope.control.Goal;
-import periscope.detect.DetectorSettings;
-import periscope.fusion.FusionSettings;
-import periscope.pipeline.RingSettings;
+import periscope.service.pipeline.RingSettings;
+import periscope.signal.detect.DetectorSettings;
 import periscope.site.Axis;
 import periscope.site.Location;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
-import periscope.track.TrackerSettings;
+import periscope.site.beam.BeamSettings;
+import periscope.site.beam.UserSettings;
+import periscope.site.control.ControllerSettings;
+import periscope.site.control.Goal;
+import periscope.tracking.fusion.FusionSettings;
+import periscope.tracking.track.TrackerSettings;
 
 /**
  * Everything that a configuration file decides, checked.

@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import periscope.fusion.FusionSettings;
-import periscope.fusion.Mast;
-import periscope.fusion.Network;
 import periscope.site.Location;
+import periscope.tracking.fusion.FusionSettings;
+import periscope.tracking.fusion.Mast;
+import periscope.tracking.fusion.Network;
 
 /** Reads which sensors are fused, and how. */
 final class FusionReader {

@@ -3,14 +3,14 @@ package periscope.config;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import periscope.control.Goal;
-import periscope.detect.DetectorSettings;
-import periscope.detect.MapGrid;
-import periscope.dsp.Taper;
-import periscope.pipeline.RingSettings;
+import periscope.service.pipeline.RingSettings;
+import periscope.signal.detect.DetectorSettings;
+import periscope.signal.detect.MapGrid;
+import periscope.signal.dsp.Taper;
 import periscope.site.Axis;
 import periscope.site.Site;
-import periscope.track.TrackerSettings;
+import periscope.site.control.Goal;
+import periscope.tracking.track.TrackerSettings;
 
 /** Reads the detector's, the tracker's and the ring's settings. */
 final class ProcessingReader {

@@ -3,9 +3,9 @@ package periscope.service;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import periscope.pipeline.Report;
-import periscope.track.DopplerSpectrum;
-import periscope.track.Track;
+import periscope.service.pipeline.Report;
+import periscope.tracking.track.DopplerSpectrum;
+import periscope.tracking.track.Track;
 
 /** The recent Doppler spectra of a sensor's tracks. One thread adds, and any may read. */
 public final class DopplerHistory {

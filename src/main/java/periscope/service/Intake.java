@@ -3,17 +3,17 @@ package periscope.service;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import periscope.beam.BeamPlan;
-import periscope.detect.Cpi;
-import periscope.pipeline.CpiRing;
-import periscope.pipeline.Fault;
-import periscope.pipeline.RefusedException;
-import periscope.pipeline.SensorMetrics;
-import periscope.pipeline.Slot;
+import periscope.io.wire.CpiCodec;
+import periscope.io.wire.PlanCodec;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.CpiRing;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.SensorMetrics;
+import periscope.service.pipeline.Slot;
+import periscope.signal.detect.Cpi;
 import periscope.site.Site;
-import periscope.wire.CpiCodec;
-import periscope.wire.PlanCodec;
+import periscope.site.beam.BeamPlan;
 
 /**
  * Takes an admitted radio's messages: CPIs into the ring, and the rest to the control thread. It

@@ -15,9 +15,9 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
-import periscope.pipeline.Threads;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.Threads;
 
 /** A listening port with its own network threads, TLS if there is any, and a cap on connections. */
 public final class Listener implements AutoCloseable {

@@ -16,15 +16,15 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import periscope.fusion.Bias;
-import periscope.fusion.FusionSettings;
-import periscope.fusion.JointPicture;
-import periscope.fusion.Look;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
-import periscope.pipeline.LookFusion;
-import periscope.pipeline.Report;
-import periscope.pipeline.Threads;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.LookFusion;
+import periscope.service.pipeline.Report;
+import periscope.service.pipeline.Threads;
+import periscope.tracking.fusion.Bias;
+import periscope.tracking.fusion.FusionSettings;
+import periscope.tracking.fusion.JointPicture;
+import periscope.tracking.fusion.Look;
 
 /**
  * Fuses the service's sensors on a thread of its own, behind a bounded queue, so that it never

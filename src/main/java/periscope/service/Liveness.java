@@ -1,7 +1,7 @@
 package periscope.service;
 
 import java.time.Duration;
-import periscope.pipeline.SensorState;
+import periscope.service.pipeline.SensorState;
 
 /**
  * Tells a sensor that is watching from one that is blind, by whether its counts still move. The

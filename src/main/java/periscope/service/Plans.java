@@ -3,17 +3,17 @@ package periscope.service;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import periscope.beam.BeamPlan;
-import periscope.control.PlanBook;
-import periscope.control.Planner;
-import periscope.control.SurfaceController;
-import periscope.pipeline.Fault;
-import periscope.pipeline.RefusedException;
-import periscope.pipeline.SensorMetrics;
+import periscope.io.wire.PlanCodec;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.SensorMetrics;
 import periscope.site.Site;
 import periscope.site.UserChannels;
-import periscope.wire.PlanCodec;
+import periscope.site.beam.BeamPlan;
+import periscope.site.control.PlanBook;
+import periscope.site.control.Planner;
+import periscope.site.control.SurfaceController;
 
 /**
  * One connection's plans: from its planner, by way of its surface if it has one, to its radio; or

@@ -3,14 +3,14 @@ package periscope.service;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import periscope.beam.BeamPlan;
 import periscope.config.Configuration;
-import periscope.control.ShareControl;
-import periscope.control.SiteDesign;
-import periscope.detect.MapGrid;
-import periscope.pipeline.Processing;
+import periscope.io.wire.CpiCodec;
+import periscope.service.pipeline.Processing;
+import periscope.signal.detect.MapGrid;
 import periscope.site.Site;
-import periscope.wire.CpiCodec;
+import periscope.site.beam.BeamPlan;
+import periscope.site.control.ShareControl;
+import periscope.site.control.SiteDesign;
 
 /**
  * A configuration with its costly parts made: the tracker's threshold, and what beams start from.

@@ -13,15 +13,15 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.control.ControllerSettings;
-import periscope.control.SurfaceController;
-import periscope.fusion.FusionSettings;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
-import periscope.pipeline.RefusedException;
-import periscope.pipeline.SensorMetrics;
-import periscope.pipeline.SensorState;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.SensorMetrics;
+import periscope.service.pipeline.SensorState;
+import periscope.site.control.ControllerSettings;
+import periscope.site.control.SurfaceController;
+import periscope.tracking.fusion.FusionSettings;
 
 /**
  * Admits sensors, gives each surface one owner, and keeps their number and memory within bounds.

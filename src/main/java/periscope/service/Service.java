@@ -20,18 +20,18 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.control.ControllerSettings;
-import periscope.control.OpenSourceRisDriver;
-import periscope.control.SurfaceController;
-import periscope.control.SurfaceDriver;
-import periscope.fusion.FusionSettings;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
-import periscope.pipeline.ScanProcessor;
-import periscope.pipeline.SensorState;
-import periscope.pipeline.Threads;
-import periscope.wire.Endpoint;
-import periscope.wire.TcpSurfaceDriver;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.TcpSurfaceDriver;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.ScanProcessor;
+import periscope.service.pipeline.SensorState;
+import periscope.service.pipeline.Threads;
+import periscope.site.control.ControllerSettings;
+import periscope.site.control.OpenSourceRisDriver;
+import periscope.site.control.SurfaceController;
+import periscope.site.control.SurfaceDriver;
+import periscope.tracking.fusion.FusionSettings;
 
 /** Listens for radios, and runs a sensor for each. */
 public final class Service implements AutoCloseable {

@@ -8,8 +8,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import periscope.config.Configuration;
-import periscope.fusion.JointCalibration;
-import periscope.pipeline.Threads;
+import periscope.service.pipeline.Threads;
+import periscope.tracking.fusion.JointCalibration;
 
 /** The prepared site of every sensor that the configuration names, and the one for all others. */
 public final class Sites implements AutoCloseable {

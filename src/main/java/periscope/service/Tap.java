@@ -1,9 +1,9 @@
 package periscope.service;
 
 import java.util.function.Consumer;
-import periscope.fusion.FusionSettings;
-import periscope.pipeline.Report;
-import periscope.pipeline.Slot;
+import periscope.service.pipeline.Report;
+import periscope.service.pipeline.Slot;
+import periscope.tracking.fusion.FusionSettings;
 
 /**
  * Watches one sensor's connection, or the joint picture. Its calls come one after the other, and

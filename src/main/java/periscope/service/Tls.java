@@ -28,8 +28,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.arrays.Text;
 import periscope.config.ConfigurationException;
+import periscope.io.arrays.Text;
 
 /**
  * Reads a server's certificate chain and key, and makes sure at the start that they belong

@@ -3,10 +3,10 @@ package periscope.service;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
-import periscope.fusion.FusionSettings;
-import periscope.pipeline.Report;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
-import periscope.wire.ReportCodec;
+import periscope.service.pipeline.Report;
+import periscope.tracking.fusion.FusionSettings;
 
 /**
  * The connections that are no radios, and only want a sensor's reports or the joint picture.

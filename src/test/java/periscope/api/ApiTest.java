@@ -12,10 +12,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import periscope.Fixtures;
-import periscope.monitor.Http;
 import periscope.proto.RadioProto;
 import periscope.service.TestRadio;
 import periscope.service.TestService;
+import periscope.service.monitor.Http;
 
 class ApiTest {
   private static final Settings PLAIN = Settings.defaults().with(Fixtures.PLAIN);

@@ -31,22 +31,22 @@ import org.junit.jupiter.api.io.TempDir;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.dsp.SampleFormat;
-import periscope.fusion.Look;
-import periscope.fusion.Masts;
-import periscope.pipeline.Faults;
-import periscope.pipeline.Report;
-import periscope.pipeline.Threads;
+import periscope.io.publish.Publisher;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.lab.sim.Flight;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.SimulatedRadio;
 import periscope.proto.RadioProto;
-import periscope.publish.Publisher;
 import periscope.service.Tap;
-import periscope.sim.Flight;
-import periscope.sim.Scene;
-import periscope.sim.SimulatedRadio;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.Report;
+import periscope.service.pipeline.Threads;
+import periscope.signal.dsp.SampleFormat;
 import periscope.site.Location;
 import periscope.site.Vec3;
-import periscope.wire.Endpoint;
-import periscope.wire.RadioClient;
+import periscope.tracking.fusion.Look;
+import periscope.tracking.fusion.Masts;
 
 /** Several instances of the service and of fusion, around a real Kafka broker. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)

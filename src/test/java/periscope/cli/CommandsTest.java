@@ -15,9 +15,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import periscope.arrays.Npy;
-import periscope.beam.SurfacePattern;
 import periscope.config.Configuration;
+import periscope.io.arrays.Npy;
+import periscope.site.beam.SurfacePattern;
 import picocli.CommandLine;
 
 class CommandsTest {

@@ -28,14 +28,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import periscope.Child;
 import periscope.Fixtures;
+import periscope.io.recording.Recording;
+import periscope.io.replay.Replays;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.io.wire.ReportCodec;
+import periscope.lab.sim.SimulatedSurface;
 import periscope.proto.RadioProto;
-import periscope.recording.Recording;
-import periscope.replay.Replays;
 import periscope.service.TestService;
-import periscope.sim.SimulatedSurface;
-import periscope.wire.Endpoint;
-import periscope.wire.RadioClient;
-import periscope.wire.ReportCodec;
 
 class PackageIT {
   @TempDir Path folder;

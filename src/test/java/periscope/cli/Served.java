@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import periscope.Child;
 import periscope.Fixtures;
-import periscope.monitor.Http;
+import periscope.service.monitor.Http;
 
 /** The packaged service in a process of its own, on free loopback ports. */
 final class Served implements AutoCloseable {
@@ -22,7 +22,7 @@ final class Served implements AutoCloseable {
           "-XX:+UseSerialGC",
           "-Xmx256m",
           "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=dontinline,periscope.dsp.Vector*::*",
+          "-XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*",
           "-jar",
           "target/periscope.jar");
 

@@ -20,16 +20,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import periscope.Child;
 import periscope.Fixtures;
-import periscope.chart.Table;
 import periscope.config.Configuration;
-import periscope.fusion.Masts;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Threads;
+import periscope.io.wire.Frames;
+import periscope.lab.chart.Table;
+import periscope.lab.sim.SimulatedSurface;
 import periscope.proto.RadioProto;
 import periscope.service.TestRadio;
 import periscope.service.TestService;
-import periscope.sim.SimulatedSurface;
-import periscope.wire.Frames;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Threads;
+import periscope.tracking.fusion.Masts;
 
 /**
  * Sends CPIs from four faulty radios to the packaged service, which fuses three of them, while

@@ -29,17 +29,17 @@ import org.openqa.selenium.logging.LogType;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.dsp.SampleFormat;
-import periscope.monitor.Http;
-import periscope.pipeline.Threads;
-import periscope.server.Server;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.SimulatedRadio;
+import periscope.lab.sim.SimulatedSurface;
 import periscope.service.Service;
 import periscope.service.TestRadio;
-import periscope.sim.Scene;
-import periscope.sim.SimulatedRadio;
-import periscope.sim.SimulatedSurface;
-import periscope.wire.Endpoint;
-import periscope.wire.RadioClient;
+import periscope.service.monitor.Http;
+import periscope.service.pipeline.Threads;
+import periscope.service.server.Server;
+import periscope.signal.dsp.SampleFormat;
 
 /** A browser and Prometheus, each against a running service with a simulated radio. */
 @Tag("long")

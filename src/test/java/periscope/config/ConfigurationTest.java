@@ -24,12 +24,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.arrays.Npy;
-import periscope.beam.BeamDesigner;
-import periscope.beam.BeamSettings;
-import periscope.beam.DesignModel;
-import periscope.beam.UserBeams;
+import periscope.io.arrays.Npy;
 import periscope.site.SurfaceLink;
+import periscope.site.beam.BeamDesigner;
+import periscope.site.beam.BeamSettings;
+import periscope.site.beam.DesignModel;
+import periscope.site.beam.UserBeams;
 
 @Isolated("it changes the locale")
 class ConfigurationTest {

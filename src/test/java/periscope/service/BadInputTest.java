@@ -19,14 +19,14 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import periscope.Fixtures;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Slot;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.Frames;
+import periscope.io.wire.PlanCodec;
+import periscope.io.wire.RadioClient;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Slot;
 import periscope.site.UserChannels;
-import periscope.wire.Endpoint;
-import periscope.wire.Frames;
-import periscope.wire.PlanCodec;
-import periscope.wire.RadioClient;
 
 class BadInputTest {
   static Stream<Arguments> badCpis() {

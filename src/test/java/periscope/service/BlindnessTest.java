@@ -13,13 +13,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
-import periscope.pipeline.SensorState;
+import periscope.io.publish.Publisher;
+import periscope.io.replay.Replays;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
-import periscope.publish.Publisher;
-import periscope.replay.Replays;
-import periscope.wire.ReportCodec;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.SensorState;
 
 class BlindnessTest {
   @Test

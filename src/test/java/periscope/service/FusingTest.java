@@ -11,14 +11,14 @@ import org.junit.jupiter.api.io.TempDir;
 import periscope.Fixtures;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
-import periscope.fusion.Masts;
-import periscope.pipeline.Fault;
+import periscope.io.recording.Recorder;
+import periscope.io.recording.Recording;
+import periscope.io.replay.FusedReplay;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
-import periscope.recording.Recorder;
-import periscope.recording.Recording;
-import periscope.replay.FusedReplay;
+import periscope.service.pipeline.Fault;
 import periscope.site.Vec3;
-import periscope.wire.ReportCodec;
+import periscope.tracking.fusion.Masts;
 
 class FusingTest {
   /** Two small radars that see the origin from the south and from the west. */

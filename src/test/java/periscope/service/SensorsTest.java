@@ -7,9 +7,9 @@ import java.util.concurrent.Semaphore;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
-import periscope.pipeline.Slot;
-import periscope.pipeline.Threads;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Slot;
+import periscope.service.pipeline.Threads;
 import periscope.site.Vec3;
 
 class SensorsTest {

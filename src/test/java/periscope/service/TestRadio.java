@@ -8,20 +8,20 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import periscope.Fixtures;
-import periscope.beam.BeamPlan;
 import periscope.config.Configuration;
-import periscope.detect.Cpi;
-import periscope.pipeline.RefusedException;
-import periscope.pipeline.Threads;
+import periscope.io.wire.CpiCodec;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.Frames;
+import periscope.io.wire.PlanCodec;
+import periscope.lab.sim.Sky;
 import periscope.proto.RadioProto;
-import periscope.sim.Sky;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.Threads;
+import periscope.signal.detect.Cpi;
 import periscope.site.Site;
 import periscope.site.SurfaceLink;
 import periscope.site.UserChannels;
-import periscope.wire.CpiCodec;
-import periscope.wire.Endpoint;
-import periscope.wire.Frames;
-import periscope.wire.PlanCodec;
+import periscope.site.beam.BeamPlan;
 
 /**
  * A radio on loopback that can also send what no good radio would. Replies wait in a queue for each

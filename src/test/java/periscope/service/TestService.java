@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.pipeline.Fault;
-import periscope.pipeline.Faults;
 import periscope.proto.RadioProto;
+import periscope.service.pipeline.Fault;
+import periscope.service.pipeline.Faults;
 
 /** A service on a free loopback port. Prepared sites are kept, since preparing is the slow part. */
 public final class TestService implements AutoCloseable {

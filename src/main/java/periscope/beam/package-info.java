@@ -1,5 +1,0 @@
-/** Precoding, patterns and design: from a site and its users' channels to a beam plan. Internal. */
-@NullMarked
-package periscope.beam;
-
-import org.jspecify.annotations.NullMarked;

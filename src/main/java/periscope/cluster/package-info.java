@@ -1,5 +1,0 @@
-/** Fusion across machines, as a Kafka Streams application. Internal. */
-@NullMarked
-package periscope.cluster;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-package periscope.fusion;
-
-import java.util.List;
-import periscope.track.Track;
-
-/** All fused tracks as of one time, by id. */
-public record JointPicture(long timeNs, List<Track> tracks, List<Bias> biases) {}

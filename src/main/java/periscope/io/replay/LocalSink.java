@@ -1,0 +1,63 @@
+package periscope.io.replay;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import periscope.lab.chart.RangeTimeChart;
+import periscope.service.pipeline.MapPicture;
+import periscope.service.pipeline.RefusedException;
+import periscope.service.pipeline.Report;
+import periscope.service.pipeline.ScanProcessor;
+import periscope.service.pipeline.SensorMetrics;
+import periscope.signal.detect.Cpi;
+import periscope.site.beam.BeamPlan;
+
+/** Runs the service's own stages in this thread. */
+public final class LocalSink implements CpiSink {
+  private final SensorMetrics metrics;
+  private final ScanProcessor processor;
+
+  private final int beams;
+  private @Nullable RangeTimeChart history;
+
+  public LocalSink(Take take, Consumer<Report> reports) {
+    beams = take.configuration().site().scan().beams();
+    metrics = new SensorMetrics(new SimpleMeterRegistry(), take.sensor());
+    processor =
+        new ScanProcessor(take.processing(), take.sensor(), metrics, reports.andThen(this::chart));
+  }
+
+  @Override
+  public void accept(Cpi cpi, BeamPlan plan) {
+    try {
+      processor.process(cpi, plan);
+    } catch (RefusedException e) {
+      metrics.faults.report(e.fault(), "refused CPI " + cpi.sequence + ": " + e.reason());
+    }
+  }
+
+  @Override
+  public void finish() {
+    processor.finishScan();
+  }
+
+  /** Adds every scan from now on to a chart. */
+  public void drawInto(RangeTimeChart chart) {
+    history = chart;
+  }
+
+  /** Returns each beam's newest map. */
+  public List<MapPicture> maps() {
+    return IntStream.range(0, beams)
+        .mapToObj(beam -> processor.picture(beam, false).get())
+        .toList();
+  }
+
+  private void chart(Report report) {
+    if (history != null) {
+      history.add(report, maps());
+    }
+  }
+}

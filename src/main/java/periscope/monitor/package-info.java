@@ -1,5 +1,0 @@
-/** The HTTP port: health, metrics, the JSON API and the dashboard. Internal. */
-@NullMarked
-package periscope.monitor;
-
-import org.jspecify.annotations.NullMarked;

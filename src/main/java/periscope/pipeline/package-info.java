@@ -1,5 +1,0 @@
-/** The ring, the stages that run on it, and their counters. Internal. */
-@NullMarked
-package periscope.pipeline;
-
-import org.jspecify.annotations.NullMarked;

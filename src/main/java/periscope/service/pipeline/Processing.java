@@ -1,0 +1,60 @@
+package periscope.service.pipeline;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import periscope.signal.detect.Detector;
+import periscope.signal.detect.DetectorSettings;
+import periscope.signal.dsp.Kernels;
+import periscope.site.Site;
+import periscope.tracking.track.Calibration;
+import periscope.tracking.track.Tracker;
+import periscope.tracking.track.TrackerSettings;
+
+/**
+ * All that decides what CPIs become. The same CPIs and plans under it give the same reports.
+ *
+ * @param threshold the score that makes a trajectory a track
+ */
+public record Processing(
+    Site site, DetectorSettings detector, TrackerSettings tracker, double threshold) {
+  /**
+   * Raise this with any change to the default detector or tracker that moves the scores of noise.
+   */
+  public static final int REVISION = 2;
+
+  /** A recording may have hundreds of takes of one site, and each would else be calibrated anew. */
+  private static final Map<List<Object>, Processing> RECENT = new ConcurrentHashMap<>();
+
+  private static final int MOST_RECENT = 64;
+
+  /** Finds the threshold for the false alarm rate. That takes a second or two. */
+  public static Processing calibrated(
+      Site site, DetectorSettings detector, TrackerSettings tracker) {
+    List<Object> key = List.of(site, detector, tracker);
+    Processing known = RECENT.get(key);
+    if (known == null) {
+      known =
+          new Processing(
+              site, detector, tracker, new Calibration(site, detector).threshold(tracker));
+      if (RECENT.size() >= MOST_RECENT) {
+        RECENT.clear();
+      }
+      RECENT.put(key, known);
+    }
+    return known;
+  }
+
+  public Detector newDetector() {
+    return new Detector(site, detector, Kernels.fastest());
+  }
+
+  /** Returns a detector that uses so many cores, or for 0 as many as its CPIs are worth. */
+  public Detector newDetector(int cores) {
+    return new Detector(site, detector, Kernels.fastest(), Crew.of(site, cores));
+  }
+
+  public Tracker newTracker() {
+    return Tracker.of(site, detector, tracker, threshold);
+  }
+}

@@ -1,0 +1,23 @@
+package periscope.service.pipeline;
+
+import java.util.Locale;
+
+/** Whether a sensor is watching its sky, and if not, why. */
+public enum SensorState {
+  /** Its radio has just connected, and has sent no usable CPI yet. */
+  STARTING,
+  SCANNING,
+  /** Its radio is connected, and has sent nothing for too long. */
+  SILENT,
+  /** Its radio sends, but for too long every CPI was refused. */
+  REFUSED,
+  DISCONNECTED;
+
+  public boolean blind() {
+    return this == SILENT || this == REFUSED;
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,78 @@
+package periscope.service.server;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import periscope.config.Configuration;
+import periscope.config.YamlFile;
+import periscope.io.replay.CpiSink;
+import periscope.io.replay.RemoteSink;
+import periscope.io.replay.Take;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.proto.RadioProto;
+import periscope.service.Access;
+import periscope.service.Service;
+import periscope.signal.detect.Cpi;
+import periscope.site.beam.BeamPlan;
+
+/** A service of its own on loopback, which shows a replay. It drives no surface. */
+public final class ReplayDashboard implements CpiSink {
+  private final Server server;
+  private final RemoteSink sink;
+
+  public ReplayDashboard(
+      Take take, int httpPort, Optional<String> token, Consumer<RadioProto.ScanReport> reports)
+      throws IOException {
+    // The last scan is to stay on the page, and not be ended as a silent radio's.
+    Configuration configuration =
+        take.configuration()
+            .with(
+                YamlFile.parse(
+                    "replay",
+                    "{sensors: none, fusion: {enabled: false}, ris: {controller: none}, service: {silence_s: 1e6}}"));
+    server =
+        new Server(
+            configuration,
+            Service.Options.of(
+                new Access(InetAddress.getLoopbackAddress(), token, Optional.empty()),
+                0,
+                Optional.empty()),
+            httpPort,
+            List.of());
+    try {
+      sink =
+          new RemoteSink(
+              Endpoint.loopback(server.port()),
+              RadioClient.hello(take.sensor(), token).setSimulated(take.simulated()),
+              configuration.site(),
+              reports);
+    } catch (IOException | RuntimeException e) {
+      server.close();
+      throw e;
+    }
+  }
+
+  public String address() {
+    return server.dashboard();
+  }
+
+  @Override
+  public void accept(Cpi cpi, BeamPlan plan) throws IOException {
+    sink.accept(cpi, plan);
+  }
+
+  @Override
+  public void finish() throws IOException {
+    sink.finish();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (server) {
+      sink.close();
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package periscope.service.server;
+
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.config.Configuration;
+import periscope.config.Output;
+import periscope.io.publish.Publisher;
+import periscope.service.Access;
+import periscope.service.Service;
+import periscope.service.Sites;
+import periscope.service.Tap;
+import periscope.service.monitor.Monitor;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.Threads;
+import periscope.signal.dsp.KernelRehearsal;
+import periscope.signal.dsp.Kernels;
+import periscope.site.calibrate.SiteWatch;
+
+/** The whole service, wired together: ingest, the HTTP port and the outputs. */
+public final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  private final Access access;
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final Monitor monitor;
+  private final Service service;
+
+  /** Returns once it is healthy. Either port may be 0, for any free one. */
+  public Server(
+      Configuration configuration,
+      Service.Options options,
+      int httpPort,
+      List<Tap.Source> extraTaps)
+      throws IOException {
+    access = options.access();
+    // The slowest step goes first, and the ports come up beside it.
+    var preparing =
+        CompletableFuture.supplyAsync(
+            () -> new Sites(configuration), task -> Threads.start("prepare", task));
+    var compiling =
+        CompletableFuture.runAsync(
+            () -> KernelRehearsal.run(Kernels.fastest()), task -> Threads.start("rehearse", task));
+    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    new FileDescriptorMetrics().bindTo(registry);
+    var faults = new Faults(registry, "");
+    try {
+      monitor = new Monitor(access, httpPort, configuration.mapTiles(), registry, faults);
+      closers.push(monitor::close);
+      var taps = new ArrayList<>(extraTaps);
+      taps.addAll(monitor.taps());
+      var watch = new SiteWatch();
+      closers.push(watch::close);
+      taps.add(watch);
+      for (Output output : configuration.outputs()) {
+        var publisher = new Publisher(output, configuration, faults);
+        closers.push(publisher::close);
+        taps.add(publisher);
+      }
+      Sites sites = preparing.join();
+      closers.push(sites::close);
+      compiling.join();
+      WarmUp.run(sites);
+      service = new Service(sites, options, registry, faults, taps);
+      closers.push(service::close);
+      sites.startDesigning();
+    } catch (IOException | RuntimeException e) {
+      closers.forEach(Runnable::run);
+      throw e;
+    }
+    monitor.show(service);
+    LOG.info(
+        "Taking CPIs on {}:{}; the dashboard is at {}",
+        access.address().getHostAddress(),
+        service.port(),
+        dashboard());
+  }
+
+  public int port() {
+    return service.port();
+  }
+
+  public Monitor monitor() {
+    return monitor;
+  }
+
+  public String dashboard() {
+    String host =
+        access.address().isAnyLocalAddress() ? "localhost" : access.address().getHostAddress();
+    return (access.tls().isPresent() ? "https://" : "http://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + monitor.port()
+        + "/";
+  }
+
+  /**
+   * Returns the port if it is free, or else 0 for any. For commands whose ports nobody relies on.
+   */
+  public static int preferring(int port, InetAddress address) {
+    try (var probe = new ServerSocket(port, 1, address)) {
+      return probe.getLocalPort();
+    } catch (IOException taken) {
+      return 0;
+    }
+  }
+
+  @Override
+  public void close() {
+    monitor.show(null);
+    closers.forEach(Runnable::run);
+  }
+}

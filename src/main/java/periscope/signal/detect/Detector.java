@@ -1,0 +1,203 @@
+package periscope.signal.detect;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import periscope.signal.condition.BeamWeights;
+import periscope.signal.condition.Nulls;
+import periscope.signal.condition.RadioHealth;
+import periscope.signal.condition.UnusableSamplesException;
+import periscope.signal.dsp.Kernels;
+import periscope.signal.dsp.Rails;
+import periscope.signal.dsp.Samples;
+import periscope.signal.dsp.Team;
+import periscope.site.Direction;
+import periscope.site.ScanGrid;
+import periscope.site.Site;
+import periscope.site.beam.Beam;
+import periscope.site.beam.BeamPlan;
+
+/**
+ * Correlates CPIs into maps, and extracts a scan's plots from them.
+ *
+ * <p>It holds all that one sensor has learned of noise and clutter, and belongs to one thread.
+ */
+public final class Detector {
+  // How far a mover's main lobe reaches, with the error of its track.
+  private static final double MOVER_REACH_IN_CELLS = 1.5;
+  private static final double MOVER_REACH_IN_BEAMS = 2;
+
+  private final Site site;
+  private final DetectorSettings settings;
+  private final MapGrid grid;
+  private final Correlator correlator;
+  private final PlotExtractor extractor;
+  private final BeamMap[] maps;
+  private final @Nullable BeamWeights[] weights;
+  private final RadioHealth health;
+
+  private final @Nullable ImpliedStream implied;
+  private final LeakWatch leak;
+  private final int[] emptySubcarriers;
+  private final Rails rails = new Rails();
+
+  public Detector(Site site, DetectorSettings settings, Kernels kernels) {
+    this(site, settings, kernels, Team.ALONE);
+  }
+
+  /** Makes a detector that shares large CPIs out among a team, with the same results. */
+  public Detector(Site site, DetectorSettings settings, Kernels kernels, Team team) {
+    this.site = site;
+    this.settings = settings;
+    grid = MapGrid.of(site, settings);
+    health = new RadioHealth(site.radio());
+    correlator =
+        settings.adaptive()
+            ? new AdaptiveCorrelator(kernels, team, site, grid, settings, health)
+            : new PaperCorrelator(kernels, team, site.radio(), grid);
+    maps = new BeamMap[site.scan().beams()];
+    for (int beam = 0; beam < maps.length; beam++) {
+      maps[beam] = new BeamMap(grid);
+    }
+    extractor = new PlotExtractor(site, settings, grid, maps);
+    weights = new BeamWeights[maps.length];
+    implied = site.plain() ? new ImpliedStream(site.radio()) : null;
+    leak = new LeakWatch(site, settings);
+    emptySubcarriers = site.radio().emptySubcarriers().stream().mapToInt(q -> q).toArray();
+  }
+
+  /**
+   * Correlates a CPI that was made under the plan: its own beam, or without a surface, all beams.
+   */
+  public void correlate(Cpi cpi, BeamPlan plan) throws UnusableSamplesException {
+    Samples streams =
+        (implied != null && cpi.streams.planes() == 0) ? implied.of(cpi.received) : cpi.streams;
+    // They may hold anything, and a weight of 0 does not cancel NaN.
+    cpi.received.clearSubcarriers(emptySubcarriers);
+    streams.clearSubcarriers(emptySubcarriers);
+    if (rails.clipped(cpi.received)) {
+      throw new UnusableSamplesException(
+          UnusableSamplesException.Flaw.CLIPPED,
+          "received is clipped at the ends of the converter's range; lower the receiver's gain");
+    }
+    double offsetM = leak.propose(cpi, streams, plan);
+    int end = site.plain() ? maps.length : cpi.beam + 1;
+    for (int beam = site.plain() ? 0 : cpi.beam; beam < end; beam++) {
+      correlator.correlate(
+          cpi.received, streams, beam, weights(beam, plan, offsetM), cpi.timeNs, maps[beam]);
+      maps[beam].timeNs = cpi.timeNs;
+      maps[beam].inThisScan = true;
+    }
+    leak.accept(cpi, streams, plan, correlator);
+  }
+
+  /** Ends a scan, and returns the plots of the beams that were correlated since the last one. */
+  public Scan extractPlots(long timeNs) {
+    List<Plot> plots = extractor.extract();
+    List<Plot> lines = extractor.lines(settings.maxPlots() - plots.size());
+    var lost = new BitSet();
+    boolean restless = false;
+    var slowTimes = new ArrayList<SlowTime>();
+    for (int beam = 0; beam < maps.length; beam++) {
+      lost.set(beam, !maps[beam].inThisScan);
+      restless |= maps[beam].restless;
+      maps[beam].inThisScan = false;
+      slowTimes.addAll(maps[beam].slowTimes);
+      maps[beam].slowTimes.clear();
+    }
+    return new Scan(timeNs, plots, lines, slowTimes, lost, restless);
+  }
+
+  /** Keeps these targets, and no others, from being learned as clutter in the scans to come. */
+  public void spare(List<Mover> movers) {
+    ScanGrid scan = site.scan();
+    double reachM = MOVER_REACH_IN_CELLS * grid.rangeResolutionM();
+    for (int beam = 0; beam < maps.length; beam++) {
+      maps[beam].forgetMovers();
+      for (int i = 0; i < movers.size(); i++) {
+        Mover mover = movers.get(i);
+        Direction centre = scan.direction(beam);
+        if (Math.abs(mover.azimuthDeg() - centre.azimuthDeg())
+                < MOVER_REACH_IN_BEAMS * scan.azimuthSpacingDeg()
+            && Math.abs(mover.elevationDeg() - centre.elevationDeg())
+                < MOVER_REACH_IN_BEAMS * scan.elevationSpacingDeg()) {
+
+          int from = grid.rangeM().nearest(mover.rangeM() - reachM);
+          int until = grid.rangeM().nearest(mover.rangeM() + reachM) + 1;
+          maps[beam].spare(mover, from, until);
+        }
+      }
+    }
+  }
+
+  /** Asks these, and no others, of the scans to come. */
+  public void probe(List<Probe> probes) {
+    for (BeamMap map : maps) {
+      map.probes.clear();
+    }
+    for (int i = 0; i < probes.size(); i++) {
+      maps[probes.get(i).beam()].probes.add(probes.get(i));
+    }
+  }
+
+  /**
+   * Returns the noise that a target at a range must beat, as {@code radio.noise_w} counts it; 0 if
+   * unknown.
+   */
+  public double noiseW(double rangeM) {
+    double sum = 0;
+    int known = 0;
+    for (int beam = 0; beam < maps.length; beam++) {
+      double noiseW = correlator.noiseW(beam, grid.rangeM().nearest(rangeM));
+      sum += noiseW;
+      known += noiseW > 0 ? 1 : 0;
+    }
+    return sum / Math.max(1, known);
+  }
+
+  public RadioHealth health() {
+    return health;
+  }
+
+  public MapGrid grid() {
+    return grid;
+  }
+
+  /** Returns a copy of a beam's newest map: [range rate][range], over the noise's mean. */
+  public float[] map(int beam) {
+    return maps[beam].power.clone();
+  }
+
+  /**
+   * Copies the clutter that was learned for a beam. Any thread may then have it made into a {@link
+   * #map}.
+   */
+  public Supplier<float[]> fixedScene(int beam) {
+    return correlator.fixedScene(beam);
+  }
+
+  public double rangeOffsetM() {
+    return leak.totalM();
+  }
+
+  /** Returns what the last CPI showed of the direct leak. */
+  public LeakWatch.News leakNews() {
+    return leak.news();
+  }
+
+  private BeamWeights weights(int index, BeamPlan plan, double rangeOffsetM) {
+    Beam beam = plan.beams().get(index);
+    BeamWeights known = weights[index];
+    Nulls nulls = correlator.nulls(index);
+    if (known == null
+        || !known.beam.signature().equals(beam.signature())
+        || !known.nulls.equals(nulls)
+        || known.rangeOffsetM != rangeOffsetM) {
+      known = new BeamWeights(site.radio(), beam, plan.shares(), nulls, rangeOffsetM);
+      weights[index] = known;
+    }
+    return known;
+  }
+}

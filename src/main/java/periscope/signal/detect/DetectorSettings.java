@@ -1,0 +1,32 @@
+package periscope.signal.detect;
+
+import java.util.OptionalDouble;
+import periscope.signal.dsp.Taper;
+
+/**
+ * How plots are found.
+ *
+ * @param plotThreshold over the noise's mean
+ * @param rangeOffsetM what cables and clocks add to every range; empty to find it from the leak
+ * @param leakRangeM the range at which the direct leak truly lies
+ */
+public record DetectorSettings(
+    Method method,
+    double plotThreshold,
+    int maxPlots,
+    boolean removeClutter,
+    Taper taper,
+    OptionalDouble rangeOffsetM,
+    double leakRangeM) {
+  /** The detectors. */
+  public enum Method {
+    /** Equal weights, the configured noise power, and plots on the configured grid. */
+    PAPER,
+    /** Matched weights, estimated noise, clutter and sidelobes removed, plots between cells. */
+    ADAPTIVE
+  }
+
+  boolean adaptive() {
+    return method == Method.ADAPTIVE;
+  }
+}

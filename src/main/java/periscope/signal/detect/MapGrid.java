@@ -1,0 +1,95 @@
+package periscope.signal.detect;
+
+import periscope.site.Axis;
+import periscope.site.Site;
+
+/**
+ * The cells of a range-Doppler map, stored as [range rate][range].
+ *
+ * @param rangeBorder 1 if each end has an extra cell that helps to interpolate and is never a plot
+ */
+public record MapGrid(
+    Axis rangeM,
+    Axis rateMps,
+    int rangeBorder,
+    int rateBorder,
+    double rangeResolutionM,
+    double rateResolutionMps) {
+  /**
+   * At this spacing a target between cells loses at most 1 dB on each axis before interpolation.
+   */
+  private static final double WIDEST_STEP_IN_RESOLUTIONS = 0.55;
+
+  /**
+   * The paper's detector uses the configured grid; the adaptive one refines it where it is coarse.
+   */
+  public static MapGrid of(Site site, DetectorSettings settings) {
+    Axis ranges = site.scan().rangeM();
+    Axis rates = site.scan().rateMps();
+    double broadening = settings.adaptive() ? settings.taper().broadening() : 1;
+    double rangeResolution = site.radio().rangeResolutionM() * broadening;
+    double rateResolution = site.radio().rateResolutionMps() * broadening;
+    if (!settings.adaptive()) {
+      return new MapGrid(ranges, rates, 0, 0, rangeResolution, rateResolution);
+    }
+    return new MapGrid(
+        refined(ranges, rangeResolution),
+        refined(rates, rateResolution),
+        ranges.steps() > 1 ? 1 : 0,
+        rates.steps() > 1 ? 1 : 0,
+        rangeResolution,
+        rateResolution);
+  }
+
+  private static Axis refined(Axis axis, double resolution) {
+    if (axis.steps() == 1) {
+      return axis;
+    }
+    int intervals =
+        Math.max(
+            axis.steps() - 1,
+            (int) Math.ceil(axis.span() / (WIDEST_STEP_IN_RESOLUTIONS * resolution)));
+    double step = axis.span() / intervals;
+    return new Axis(axis.from() - step, axis.to() + step, intervals + 3);
+  }
+
+  public int cells() {
+    return rangeM.steps() * rateMps.steps();
+  }
+
+  /** Returns how many cells of range make one of resolution, and at least 1. */
+  int rangeStride() {
+    return stride(rangeM, rangeResolutionM);
+  }
+
+  int rateStride() {
+    return stride(rateMps, rateResolutionMps);
+  }
+
+  private static int stride(Axis axis, double resolution) {
+    return axis.steps() == 1
+        ? 1
+        : (int) Math.max(1, Math.min(axis.steps(), Math.round(resolution / axis.step())));
+  }
+
+  /** Returns a point's power so many resolution cells away, without its sidelobes. */
+  public static float mainLobe(double cells) {
+    if (Math.abs(cells) >= 1) {
+      return 0;
+    }
+    double sinc = Math.abs(cells) < 1e-6 ? 1 : Math.sin(Math.PI * cells) / (Math.PI * cells);
+    return (float) (sinc * sinc);
+  }
+
+  /** Says whether a range rate cannot be told from standing still. */
+  boolean nearlyStill(double rate) {
+    return Math.abs(rate) < 0.75 * rateResolutionMps;
+  }
+
+  /** Says whether no neighbour along an axis exceeds a cell, which must not lie on the border. */
+  boolean isPeak(float[] values, int cell) {
+    int row = rateBorder * rangeM.steps();
+    return values[cell] >= Math.max(values[cell - rangeBorder], values[cell + rangeBorder])
+        && values[cell] >= Math.max(values[cell - row], values[cell + row]);
+  }
+}

@@ -1,0 +1,15 @@
+package periscope.signal.detect;
+
+/** Where a target is that must not be learned as clutter. */
+public record Mover(
+    double rangeM, double rangeRateMps, double azimuthDeg, double elevationDeg, Proof proof) {
+  /** What shows that it is no clutter. */
+  public enum Proof {
+    /**
+     * A fan has that too, so it is learned all the same if it outstays the clutter map's patience.
+     */
+    DOPPLER,
+    TRAVEL,
+    ROTORS
+  }
+}

@@ -1,0 +1,17 @@
+package periscope.signal.waveform;
+
+import periscope.io.replay.Conventions;
+import periscope.io.replay.CpiReader;
+import periscope.site.Site;
+
+/** A kind of time-domain IQ, and how it becomes CPIs. */
+public interface TimeDomain {
+  /** Returns the same signal at the rate that its file states, unless the user gave one. */
+  TimeDomain orAt(double rateHz);
+
+  /** Checks that the configuration describes the signal, and returns its sample rate. */
+  double sampleRateHz(Site site);
+
+  /** The name is the source's, for messages. */
+  CpiReader read(Site site, Conventions conventions, IqStream stream, String name);
+}

@@ -1,5 +1,0 @@
-/** Monte Carlo studies on the service's own beam design, detector and tracker. Internal. */
-@NullMarked
-package periscope.study;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** From plots to tracks: track-before-detect over a sliding window of scans. Internal. */
-@NullMarked
-package periscope.track;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+package periscope.tracking.track;
+
+import java.util.List;
+import java.util.Optional;
+import periscope.site.Vec3;
+
+/**
+ * A target as of a scan's last CPI, in site coordinates.
+ *
+ * @param score the evidence in the tracker's window
+ * @param positionCovariance 3 × 3, row by row
+ * @param coasting whether the newest scan had no plot for it
+ * @param bladeRateHz the spacing of its rotors' lines, or 0 if none are seen
+ * @param doubt why its bearing may be wrong; mostly empty
+ * @param sensors for a fused track, those that have seen it lately; otherwise empty
+ */
+public record Track(
+    long id,
+    double score,
+    Vec3 positionM,
+    Vec3 velocityMps,
+    List<Double> positionCovariance,
+    List<Double> velocityCovariance,
+    boolean coasting,
+    double bladeRateHz,
+    Optional<DopplerSpectrum> spectrum,
+    String doubt,
+    List<String> sensors) {
+  /** Returns the track with a reason to doubt its bearing. */
+  public Track doubted(String why) {
+    return new Track(
+        id,
+        score,
+        positionM,
+        velocityMps,
+        positionCovariance,
+        velocityCovariance,
+        coasting,
+        bladeRateHz,
+        spectrum,
+        why,
+        sensors);
+  }
+
+  /** Returns the track with what was heard of its rotors. */
+  Track heard(double rateHz, Optional<DopplerSpectrum> echo) {
+    return new Track(
+        id,
+        score,
+        positionM,
+        velocityMps,
+        positionCovariance,
+        velocityCovariance,
+        coasting,
+        rateHz,
+        echo,
+        doubt,
+        sensors);
+  }
+
+  /** Returns the track under another id, and carried forward at its velocity. */
+  public Track continued(long otherId, double byS) {
+    return new Track(
+        otherId,
+        score,
+        positionM.plus(velocityMps.times(byS)),
+        velocityMps,
+        positionCovariance,
+        velocityCovariance,
+        coasting,
+        bladeRateHz,
+        spectrum,
+        doubt,
+        sensors);
+  }
+
+  /** Returns the root of the summed variances of x and y. */
+  public double groundSigmaM() {
+    return Math.sqrt(positionCovariance.get(0) + positionCovariance.get(4));
+  }
+
+  public double heightSigmaM() {
+    return Math.sqrt(positionCovariance.get(8));
+  }
+}

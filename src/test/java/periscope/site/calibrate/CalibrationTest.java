@@ -1,0 +1,163 @@
+package periscope.site.calibrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import periscope.Fixtures;
+import periscope.config.Configuration;
+import periscope.io.wire.Endpoint;
+import periscope.io.wire.RadioClient;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.SimulatedRadio;
+import periscope.lab.sim.Sky;
+import periscope.service.Service;
+import periscope.service.Sites;
+import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.SiteState;
+import periscope.service.pipeline.Threads;
+import periscope.signal.dsp.SampleFormat;
+import periscope.site.Direction;
+import periscope.site.SurfaceLink;
+import periscope.site.beam.BeamDesigner;
+import periscope.site.beam.BeamPlan;
+import periscope.site.beam.DesignModel;
+import periscope.site.beam.Tolerance;
+import periscope.site.beam.UserBeams;
+
+@Timeout(120)
+class CalibrationTest {
+  private static final String BUILT =
+      "built: {station_m: [-1.43, 1.57, 24.93], chains_db: 1, chains_deg: 180, dead_elements: [5, 14]%s}\n";
+  private static final String RADIO =
+      "leak_db: 10\nscatterers: [{position_m: [25, 105, 42], snr_db: 45}]\n"
+          + "radio: {phase_noise_deg: 5, phase_jumps: true, frequency_offset_hz: 400, timing_jitter_s: 2e-9, slips: 0.05, gain_steps_db: 1, tones: {count: 1, power_db: 20}, bursts: {count: 2, power_db: 20}}";
+  private static final String SMALL =
+      "{ris: {elements: [6, 5]}, radio: {symbols: 32}, base_station: {tx_elements: [4, 2]}, beams: {method: steer}}";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{}",
+        "ris: {states: [{gain_db: -1, phase_deg: 20}, {gain_db: -4, phase_deg: 170}]}"
+      })
+  void aSiteIsFoundAsItWasBuiltThroughAFaultyRadio(String surface) throws Exception {
+    Configuration drawn = Fixtures.configuration(SMALL, surface);
+    Scene scene = Fixtures.scene(BUILT.formatted("") + RADIO);
+    Findings findings = calibrate(drawn, scene);
+    assertThat(findings.trouble()).isEmpty();
+    assertThat(findings.built().deadElements()).containsExactly(5, 14);
+    // So small a surface knows the station's direction far better than its distance.
+    Direction truth =
+        Direction.of(scene.built().orElseThrow().stationM().minus(drawn.site().originM()));
+    assertThat(
+            Direction.of(findings.stationM().minus(drawn.site().originM()))
+                .unit()
+                .minus(truth.unit())
+                .norm())
+        .isLessThan(Math.toRadians(0.7));
+
+    new CalibrationFiles(drawn, findings).write(folder, drawn, Optional.empty());
+    assertThat(
+            new ObjectMapper()
+                .readTree(folder.resolve("calibration.json").toFile())
+                .get("gain_won_db")
+                .asDouble())
+        .isGreaterThan(10);
+    Configuration found = Configuration.load(folder.resolve("site.yaml"));
+    assertThat(watched(found, scene)).isEqualTo(SiteState.MATCHES);
+    assertThat(watched(found, Fixtures.scene(BUILT.formatted(", stuck: true") + RADIO)))
+        .isEqualTo(SiteState.NOT_SWITCHING);
+    // Another seed gives the chains other phases, as a radio that was restarted has.
+    assertThat(watched(found, scene.with(scene.seed() + 1, List.of())))
+        .isIn(SiteState.MISMATCH, SiteState.NOT_SWITCHING);
+    assertThat(watched(found, Fixtures.scene(BUILT.formatted("").replace("-1.43", "-0.4") + RADIO)))
+        .isEqualTo(SiteState.MISMATCH);
+  }
+
+  @Test
+  void aSurfaceThatDoesNotSwitchGivesAPoorFitAndNoSite() throws Exception {
+    Configuration drawn = Fixtures.configuration(SMALL);
+    Findings findings = calibrate(drawn, Fixtures.scene(BUILT.formatted(", stuck: true") + RADIO));
+    assertThat(findings.trouble()).get().asString().contains("switch");
+    new CalibrationFiles(drawn, findings).write(folder, drawn, Optional.empty());
+    assertThat(folder.resolve("site.yaml")).doesNotExist();
+    assertThat(folder.resolve("report.html")).content().contains("poor");
+  }
+
+  @Test
+  void optimisedBeamsKeepTheirLimitsAroundDeadElementsAndToleranceRaisesThem() {
+    Configuration site =
+        Fixtures.configuration(
+            "{scan: {azimuths_deg: [-11.25]}, ris: {dead_elements: [9, 30, 52]}}");
+    var designer = new BeamDesigner(DesignModel.of(site.site(), site.beams()));
+    BeamPlan plan = designer.design(UserBeams.configured(site.site(), site.users()));
+    assertThat(plan.warnings()).isEmpty();
+    assertThat(plan.patterns().get(0).phasesRad()[30]).isZero();
+    double idealDb = plan.beams().get(0).levels().get(1).levelDb();
+    assertThat(new Tolerance(0, 0).levelsDb(designer, plan, 0)[1]).isCloseTo(idealDb, within(0.05));
+    assertThat(new Tolerance(1, 15).levelsDb(designer, plan, 0)[1])
+        .isBetween(idealDb + 3, idealDb + 15);
+  }
+
+  private static Findings calibrate(Configuration drawn, Scene scene) throws Exception {
+    var calibrator = new Calibrator(drawn.site(), share -> {});
+    var registry = new SimpleMeterRegistry();
+    try (var sites = new Sites(drawn);
+        var service =
+            new Service(
+                sites,
+                Service.Options.local(),
+                registry,
+                new Faults(registry, ""),
+                List.of(calibrator))) {
+      var radio =
+          new SimulatedRadio(
+              drawn,
+              scene,
+              new SimulatedRadio.Options(
+                  Endpoint.loopback(service.port()),
+                  RadioClient.hello("north", Optional.empty()).build(),
+                  SampleFormat.CF32,
+                  1),
+              seen -> {});
+      var flying =
+          new FutureTask<>(
+              () -> {
+                radio.run(100);
+                return true;
+              });
+      Threads.start("radio", flying);
+      Findings findings = calibrator.findings().get();
+      radio.stop();
+      flying.get();
+      return findings;
+    }
+  }
+
+  private static SiteState watched(Configuration found, Scene scene) {
+    BeamPlan plan = Fixtures.steered(found, 1);
+    Sky sky = Fixtures.sky(found, scene, plan);
+    int[] subcarriers = Sounding.subcarriers(found.site().radio());
+    return SiteWatch.judge(
+        found.site(),
+        SurfaceLink.of(found.site()),
+        plan,
+        IntStream.range(0, 6)
+            .mapToObj(beam -> new Sounding(sky.dwell(plan, beam, 0.01 * beam), subcarriers))
+            .toList());
+  }
+}
