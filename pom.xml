@@ -300,6 +300,7 @@
           <include>default.yaml</include>
           <include>scene.yaml</include>
           <include>field.yaml</include>
+          <include>scoreboard.yaml</include>
         </includes>
       </resource>
     </resources>

@@ -60,8 +60,8 @@ beams:                           # limits are in dB against the pointing directi
   jammers: [{azimuth_deg: [35, 45], elevation_deg: [15, 25], limit_db: -30}]
 
 detector:
-  method: adaptive               # or paper: equal weights, noise_w as given, plots on the grid
-  plot_threshold: auto           # over the noise's mean: 4 for adaptive, 5 for paper
+  method: adaptive               # or mti, a textbook radar with its own tracker; or paper: equal weights, noise_w as given
+  plot_threshold: auto           # over the noise's mean: 4 for adaptive, 12 for mti, 5 for paper
   max_plots: 256                 # in one scan; the strongest are kept
   remove_clutter: true           # adaptive only: learn the fixed scene and take it out
   taper: none                    # adaptive only: hamming or hann

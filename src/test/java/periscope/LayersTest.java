@@ -29,7 +29,7 @@ class LayersTest {
           "io.replay",
           "signal.waveform io.recording",
           "io.samples io.publish service.monitor lab.study site.calibrate",
-          "io.bridge service.server service.cluster",
+          "io.bridge service.server service.cluster lab.score",
           "api",
           "cli");
 

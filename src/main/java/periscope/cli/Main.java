@@ -46,6 +46,7 @@ import picocli.CommandLine.Command;
       DesignCommand.class,
       StudyCommand.class,
       SensitivityCommand.class,
+      ScoreboardCommand.class,
       BenchCommand.class
     })
 public final class Main {

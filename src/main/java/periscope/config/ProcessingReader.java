@@ -16,6 +16,10 @@ import periscope.tracking.track.TrackerSettings;
 final class ProcessingReader {
   private static final double ADAPTIVE_THRESHOLD = 4;
   private static final double PAPER_THRESHOLD = 5;
+
+  /** Over twenty training cells, noise passes this in one cell of 12,000. */
+  private static final double MTI_THRESHOLD = 12;
+
   private static final long MOST_CELLS = 1 << 24;
 
   /** About 1 g, which is what a small drone can pull. */
@@ -53,7 +57,11 @@ final class ProcessingReader {
             method,
             !threshold.is("auto")
                 ? threshold.number(0.1, 1e12)
-                : method == DetectorSettings.Method.PAPER ? PAPER_THRESHOLD : ADAPTIVE_THRESHOLD,
+                : switch (method) {
+                  case ADAPTIVE -> ADAPTIVE_THRESHOLD;
+                  case MTI -> MTI_THRESHOLD;
+                  case PAPER -> PAPER_THRESHOLD;
+                },
             section.get("max_plots").integer(1, 4096),
             section.get("remove_clutter").flag(),
             section.get("taper").choice(Taper.class),

@@ -31,6 +31,9 @@ public record Processing(
   /** Finds the threshold for the false alarm rate. That takes a second or two. */
   public static Processing calibrated(
       Site site, DetectorSettings detector, TrackerSettings tracker) {
+    if (detector.method() == DetectorSettings.Method.MTI) {
+      return new Processing(site, detector, tracker, 0);
+    }
     List<Object> key = List.of(site, detector, tracker);
     Processing known = RECENT.get(key);
     if (known == null) {

@@ -54,9 +54,11 @@ public final class Detector {
     grid = MapGrid.of(site, settings);
     health = new RadioHealth(site.radio());
     correlator =
-        settings.adaptive()
-            ? new AdaptiveCorrelator(kernels, team, site, grid, settings, health)
-            : new PaperCorrelator(kernels, team, site.radio(), grid);
+        switch (settings.method()) {
+          case ADAPTIVE -> new AdaptiveCorrelator(kernels, team, site, grid, settings, health);
+          case MTI -> new MtiCorrelator(kernels, team, site, grid);
+          case PAPER -> new PaperCorrelator(kernels, team, site.radio(), grid);
+        };
     maps = new BeamMap[site.scan().beams()];
     for (int beam = 0; beam < maps.length; beam++) {
       maps[beam] = new BeamMap(grid);

@@ -22,6 +22,8 @@ public record DetectorSettings(
   public enum Method {
     /** Equal weights, the configured noise power, and plots on the configured grid. */
     PAPER,
+    /** The textbook's radar, which has its own tracker: two-pulse MTI, CFAR, nearest neighbour. */
+    MTI,
     /** Matched weights, estimated noise, clutter and sidelobes removed, plots between cells. */
     ADAPTIVE
   }

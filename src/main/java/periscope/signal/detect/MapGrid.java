@@ -20,16 +20,14 @@ public record MapGrid(
    */
   private static final double WIDEST_STEP_IN_RESOLUTIONS = 0.55;
 
-  /**
-   * The paper's detector uses the configured grid; the adaptive one refines it where it is coarse.
-   */
+  /** The paper's detector uses the configured grid; the others refine it where it is coarse. */
   public static MapGrid of(Site site, DetectorSettings settings) {
     Axis ranges = site.scan().rangeM();
     Axis rates = site.scan().rateMps();
     double broadening = settings.adaptive() ? settings.taper().broadening() : 1;
     double rangeResolution = site.radio().rangeResolutionM() * broadening;
     double rateResolution = site.radio().rateResolutionMps() * broadening;
-    if (!settings.adaptive()) {
+    if (settings.method() == DetectorSettings.Method.PAPER) {
       return new MapGrid(ranges, rates, 0, 0, rangeResolution, rateResolution);
     }
     return new MapGrid(

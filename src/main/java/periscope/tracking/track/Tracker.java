@@ -22,6 +22,9 @@ public interface Tracker {
    */
   static Tracker of(
       Site site, DetectorSettings detector, TrackerSettings settings, double threshold) {
+    if (detector.method() == DetectorSettings.Method.MTI) {
+      return new NearestNeighbourTracker(site, settings);
+    }
     return switch (settings.method()) {
       case PAPER -> new PaperTracker(site, settings, threshold);
       case DOPPLER -> new DopplerTracker(site, detector, settings, threshold);

@@ -1,0 +1,5 @@
+/** Holds tracks against the truth. Internal. */
+@NullMarked
+package periscope.lab.score;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package periscope.signal.detect;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import periscope.signal.condition.BeamWeights;
+import periscope.signal.condition.Dwell;
+import periscope.signal.condition.Nulls;
+import periscope.signal.condition.UnusableSamplesException;
+import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.Kernels;
+import periscope.signal.dsp.Samples;
+import periscope.signal.dsp.Taper;
+import periscope.signal.dsp.Team;
+import periscope.site.Site;
+
+/**
+ * The textbook's detector, to compare with: a two-pulse canceller, a Hann-tapered map and a
+ * cell-averaging CFAR over range.
+ */
+final class MtiCorrelator implements Correlator {
+  // In resolution cells to each side: the guard, and the end of the training cells.
+  private static final int GUARD = 2;
+  private static final int REACH = 12;
+
+  private final MapGrid grid;
+  private final Dwell dwell;
+  private final RangeDopplerTransform transform;
+
+  /** Each beam's last symbol. With one symbol a CPI, that is the pulse before. */
+  private final ComplexMatrix[] last;
+
+  MtiCorrelator(Kernels kernels, Team team, Site site, MapGrid grid) {
+    this.grid = grid;
+    dwell = new Dwell(kernels.sharedBy(team), site.radio());
+    transform = new RangeDopplerTransform(kernels, team, site.radio(), grid, Taper.HANN);
+    transform.scaleBy(1);
+    last = new ComplexMatrix[site.scan().beams()];
+    Arrays.setAll(last, beam -> new ComplexMatrix(1, dwell.subcarriers));
+  }
+
+  @Override
+  public void correlate(
+      Samples received, Samples streams, int beam, BeamWeights weights, long timeNs, BeamMap map)
+      throws UnusableSamplesException {
+    dwell.load(received, streams, weights);
+    cancel(dwell.echo, last[beam], dwell.demodulated);
+    transform.power(dwell.demodulated, map.power);
+    normalise(map);
+  }
+
+  /** Divides by what was sent, and takes from each pulse the one before it. */
+  private void cancel(ComplexMatrix echo, ComplexMatrix before, ComplexMatrix out) {
+    dwell.kernels.demodulate(echo, dwell.reference, out);
+    // Keeps the division from blowing up the noise where little was sent.
+    double least = dwell.referenceEnergy() / (dwell.symbols * dwell.subcarriers) / 100;
+    for (int n = 0; n < out.rows; n++) {
+      for (int q = 0; q < out.columns; q++) {
+        double sent = dwell.reference.power(n, q);
+        double re = out.re(n, q) / Math.max(sent, least);
+        double im = out.im(n, q) / Math.max(sent, least);
+        boolean paired = sent > least && before.power(0, q) > 0 && (n > 0 || out.rows == 1);
+        out.set(n, q, paired ? re - before.re[q] : 0, paired ? im - before.im[q] : 0);
+        before.set(0, q, sent > least ? re : 0, sent > least ? im : 0);
+      }
+    }
+  }
+
+  private void normalise(BeamMap map) {
+    int ranges = grid.rangeM().steps();
+    int stride = grid.rangeStride();
+    for (int cell = 0; cell < grid.cells(); cell++) {
+      double sum = Float.MIN_NORMAL;
+      int count = 0;
+      for (int away = -REACH * stride; away <= REACH * stride; away += stride) {
+        int range = cell % ranges + away;
+        if (Math.abs(away) > GUARD * stride && range >= 0 && range < ranges) {
+          sum += map.power[cell + away];
+          count++;
+        }
+      }
+      map.contrast[cell] = (float) Math.min(Float.MAX_VALUE, map.power[cell] * count / sum);
+    }
+    System.arraycopy(map.contrast, 0, map.power, 0, grid.cells());
+  }
+
+  @Override
+  public double noiseW(int beam, int range) {
+    return 0;
+  }
+
+  @Override
+  public Nulls nulls(int beam) {
+    return Nulls.NONE;
+  }
+
+  @Override
+  public Supplier<float[]> fixedScene(int beam) {
+    return () -> new float[grid.cells()];
+  }
+}
