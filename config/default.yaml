@@ -64,6 +64,7 @@ detector:
   plot_threshold: auto           # over the noise's mean: 4 for adaptive, 12 for mti, 5 for paper
   max_plots: 256                 # in one scan; the strongest are kept
   remove_clutter: true           # adaptive only: learn the fixed scene and take it out
+  correct_radio: true            # adaptive only: undo the radio's faults against that scene
   taper: none                    # adaptive only: hamming or hann
 
 tracker:

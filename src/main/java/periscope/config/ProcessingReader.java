@@ -48,7 +48,13 @@ final class ProcessingReader {
   static DetectorSettings detector(Setting root, Site site) {
     Setting section =
         root.get("detector")
-            .allow("method", "plot_threshold", "max_plots", "remove_clutter", "taper");
+            .allow(
+                "method",
+                "plot_threshold",
+                "max_plots",
+                "remove_clutter",
+                "correct_radio",
+                "taper");
     DetectorSettings.Method method = section.get("method").choice(DetectorSettings.Method.class);
     Setting threshold = section.get("plot_threshold");
     Setting offset = root.get("radio").get("range_offset_m");
@@ -64,6 +70,7 @@ final class ProcessingReader {
                 },
             section.get("max_plots").integer(1, 4096),
             section.get("remove_clutter").flag(),
+            section.get("correct_radio").flag(),
             section.get("taper").choice(Taper.class),
             offset.is("auto")
                 ? OptionalDouble.empty()

@@ -27,6 +27,7 @@ import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SensorState;
 import periscope.service.pipeline.Slot;
 import periscope.service.pipeline.Stage;
+import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
 import periscope.site.beam.DesignModel;
 import periscope.site.control.NoiseWatch;
@@ -155,21 +156,21 @@ public final class Sensor {
         .or(() -> prepared.design().map(SiteDesign::model));
   }
 
-  public MapPicture picture(int beam, boolean fixedScene) {
+  public MapPicture picture(int beam, MapView view) {
     Supplier<MapPicture> picture;
     synchronized (processor) {
-      picture = processor.picture(beam, fixedScene);
+      picture = processor.picture(beam, view);
     }
     return picture.get();
   }
 
   /** Returns every beam's map, all as of one moment. */
-  public List<MapPicture> pictures(boolean fixedScene) {
+  public List<MapPicture> pictures(MapView view) {
     List<Supplier<MapPicture>> pictures;
     synchronized (processor) {
       pictures =
           IntStream.range(0, configuration().site().scan().beams())
-              .mapToObj(beam -> processor.picture(beam, fixedScene))
+              .mapToObj(beam -> processor.picture(beam, view))
               .toList();
     }
     return pictures.stream().map(Supplier::get).toList();

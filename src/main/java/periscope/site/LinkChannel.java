@@ -47,6 +47,10 @@ public final class LinkChannel {
     return Math.PI * Math.max(0, path.y()) / (2 * wavenumber * path.dot(path));
   }
 
+  public int subcarriers() {
+    return gains.subcarriers();
+  }
+
   /** Returns one subcarrier's matrix, [element][antenna]. */
   public ZMatrixRMaj at(int subcarrier) {
     return gains.atSubcarrier(subcarrier);

@@ -1,5 +1,6 @@
 package periscope.site;
 
+import java.util.Set;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -13,6 +14,24 @@ public record SurfaceLink(LinkChannel transmit, LinkChannel receive) {
     return surface
         .measuredLink()
         .orElseGet(() -> lineOfSight(site.radio(), surface, site.station()));
+  }
+
+  /** Returns a link whose middle subcarrier is the site's, and which may have no other. */
+  public static SurfaceLink atCarrier(Site site) {
+    Radio radio = site.radio();
+    var one =
+        new Radio(
+            radio.carrierHz(),
+            1,
+            radio.spacingHz(),
+            1,
+            0,
+            radio.symbolS(),
+            radio.cyclicPrefixS(),
+            radio.powerW(),
+            radio.noiseW(),
+            Set.of());
+    return of(new Site(one, site.station(), site.surface(), site.scan()));
   }
 
   private static SurfaceLink lineOfSight(Radio radio, Surface surface, Station station) {

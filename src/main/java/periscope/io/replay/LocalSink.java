@@ -12,6 +12,7 @@ import periscope.service.pipeline.Report;
 import periscope.service.pipeline.ScanProcessor;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.signal.detect.Cpi;
+import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
 
 /** Runs the service's own stages in this thread. */
@@ -51,7 +52,7 @@ public final class LocalSink implements CpiSink {
   /** Returns each beam's newest map. */
   public List<MapPicture> maps() {
     return IntStream.range(0, beams)
-        .mapToObj(beam -> processor.picture(beam, false).get())
+        .mapToObj(beam -> processor.picture(beam, MapView.LIVE).get())
         .toList();
   }
 

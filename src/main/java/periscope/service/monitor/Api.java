@@ -24,6 +24,7 @@ import periscope.service.Sensor;
 import periscope.service.Service;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
+import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
 import periscope.site.beam.Guard;
 import periscope.site.beam.PatternMap;
@@ -154,11 +155,16 @@ final class Api {
   }
 
   private static ThinMap map(Sensor sensor, Query query) {
-    boolean fixed = query.text("scene", "").equals("fixed");
+    MapView view =
+        switch (query.text("scene", "")) {
+          case "raw" -> MapView.RAW;
+          case "fixed" -> MapView.FIXED;
+          default -> MapView.LIVE;
+        };
     MapPicture picture =
         query.text("beam", "").equals("all")
-            ? MapPicture.strongest(sensor.pictures(fixed))
-            : sensor.picture(beam(sensor, query), fixed);
+            ? MapPicture.strongest(sensor.pictures(view))
+            : sensor.picture(beam(sensor, query), view);
     return new ThinMap(
         picture, query.window("range_m"), MOST_CELLS, query.window("range_rate_mps"), MOST_CELLS);
   }

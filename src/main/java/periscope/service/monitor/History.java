@@ -22,6 +22,7 @@ import periscope.service.Sensor;
 import periscope.service.Tap;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
+import periscope.signal.detect.MapView;
 import periscope.tracking.fusion.FusionSettings;
 
 /**
@@ -100,7 +101,7 @@ final class History implements Tap.Source {
 
   @Override
   public Tap attach(Sensor sensor) {
-    return tap(() -> sensor.pictures(false));
+    return tap(() -> sensor.pictures(MapView.LIVE));
   }
 
   @Override

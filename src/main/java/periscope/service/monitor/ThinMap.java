@@ -2,8 +2,10 @@ package periscope.service.monitor;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import periscope.service.pipeline.MapPicture;
+import periscope.signal.detect.MapView;
 import periscope.site.Axis;
 
 /**
@@ -34,7 +36,7 @@ final class ThinMap {
   }
 
   private final int beam;
-  private final boolean fixedScene;
+  private final MapView view;
   private final Axis rangeM;
   private final Axis rateMps;
 
@@ -45,7 +47,7 @@ final class ThinMap {
     Blocks across = Blocks.of(picture.grid.rangeM(), ranges, mostRanges);
     Blocks up = Blocks.of(picture.grid.rateMps(), rates, mostRates);
     beam = picture.beam;
-    fixedScene = picture.fixedScene;
+    view = picture.view;
     rangeM = across.axis();
     rateMps = up.axis();
     levels = new short[rangeM.steps() * rateMps.steps()];
@@ -79,7 +81,11 @@ final class ThinMap {
   }
 
   ObjectNode json() {
-    ObjectNode json = Views.object().put("beam", beam).put("fixed_scene", fixedScene);
+    ObjectNode json =
+        Views.object()
+            .put("beam", beam)
+            .put("scene", view.name().toLowerCase(Locale.ROOT))
+            .put("fixed_scene", view == MapView.FIXED);
     json.set("range_m", Views.axis(rangeM));
     json.set("range_rate_mps", Views.axis(rateMps));
     ArrayNode rows = json.putArray("levels_db");

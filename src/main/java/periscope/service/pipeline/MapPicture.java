@@ -3,6 +3,7 @@ package periscope.service.pipeline;
 import java.util.List;
 import java.util.stream.IntStream;
 import periscope.signal.detect.MapGrid;
+import periscope.signal.detect.MapView;
 import periscope.signal.dsp.Decibels;
 
 /** A copy of one beam's range-Doppler map, for showing. */
@@ -12,13 +13,13 @@ public final class MapPicture {
 
   public final MapGrid grid;
   public final int beam;
-  public final boolean fixedScene;
+  public final MapView view;
   private final float[] power;
 
-  MapPicture(MapGrid grid, int beam, boolean fixedScene, float[] power) {
+  MapPicture(MapGrid grid, int beam, MapView view, float[] power) {
     this.grid = grid;
     this.beam = beam;
-    this.fixedScene = fixedScene;
+    this.view = view;
     this.power = power;
   }
 
@@ -50,7 +51,7 @@ public final class MapPicture {
         highest[cell] = Math.max(highest[cell], beam.power[cell]);
       }
     }
-    return new MapPicture(first.grid, ALL_BEAMS, first.fixedScene, highest);
+    return new MapPicture(first.grid, ALL_BEAMS, first.view, highest);
   }
 
   /** Returns the highest level in a block of cells, which may reach past the map's end. */

@@ -13,6 +13,7 @@ import periscope.signal.condition.UnusableSamplesException;
 import periscope.signal.detect.Cpi;
 import periscope.signal.detect.Detector;
 import periscope.signal.detect.LeakWatch;
+import periscope.signal.detect.MapView;
 import periscope.signal.detect.Scan;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
@@ -131,8 +132,7 @@ public final class ScanProcessor {
             Fault.TOO_MANY_TARGETS,
             "a new target is not tracked, since " + Tracker.MOST_TARGETS + " are");
       }
-      detector.spare(tracker.movers());
-      detector.probe(tracker.probes());
+      detector.heed(tracker.cues());
     }
     tracking = !tracks.isEmpty();
     String doubt = metrics.site.doubt();
@@ -166,11 +166,10 @@ public final class ScanProcessor {
     return detector.noiseW(rangeM);
   }
 
-  /** Copies a beam's newest map, or its fixed scene. Any thread may then have the picture made. */
-  public Supplier<MapPicture> picture(int beam, boolean fixedScene) {
-    float[] newest = fixedScene ? new float[0] : detector.map(beam);
-    Supplier<float[]> power = fixedScene ? detector.fixedScene(beam) : () -> newest;
-    return () -> new MapPicture(detector.grid(), beam, fixedScene, power.get());
+  /** Copies what one of a beam's maps is made from. Any thread may then have the picture made. */
+  public Supplier<MapPicture> picture(int beam, MapView view) {
+    Supplier<float[]> power = detector.picture(beam, view);
+    return () -> new MapPicture(detector.grid(), beam, view, power.get());
   }
 
   private static List<Sighting> inRadioTime(List<Sighting> sightings, long laterNs) {

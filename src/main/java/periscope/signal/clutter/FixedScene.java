@@ -4,7 +4,6 @@ import org.ejml.data.ZMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import periscope.signal.condition.BeamWeights;
 import periscope.signal.condition.Dwell;
-import periscope.signal.condition.ExpectedScene;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.LeastSquares;
 import periscope.signal.dsp.Quantiles;
@@ -12,14 +11,15 @@ import periscope.signal.dsp.Samples;
 import periscope.site.beam.Precoder;
 
 /**
- * One beam's self-interference and fixed scatterers: echo_q(n) ≈ Σ_k m_kq x_kq(n).
+ * One channel's self-interference and fixed scatterers: echo_q(n) ≈ Σ_k m_kq x_kq(n).
  *
  * <p>Clutter follows the random symbols, so it is removed from the samples and not from the map. A
  * first m is fitted to one CPI. After that, recursive least squares averages it over about fifty
- * scans. It forgets faster while its innovations are correlated from scan to scan, which is the
- * sign of a filter that lags (Mehra, 1970).
+ * scans. What follows the beam's own reference may be a target, and is for {@link SceneGates} to
+ * judge, range by range. Of the rest it forgets faster while the innovations are correlated from
+ * scan to scan, which is the sign of a filter that lags (Mehra, 1970).
  */
-final class FixedScene implements ExpectedScene {
+final class FixedScene {
   /** Fifty scans leave 1% of the noise in the model, and follow a site's slow changes. */
   private static final double LEAST_GAIN = 0.02;
 
@@ -37,24 +37,17 @@ final class FixedScene implements ExpectedScene {
 
   private static final double SIGMAS = 3;
 
-  /** A tree's echo is this many times its mean in under 1% of the scans. */
-  private static final double FLICKER_PEAKS = 5;
-
-  /** The least SNR of a whole scene that is worth locking to, and its margin over its own error. */
-  private static final double LEAST_SNR = 30;
-
-  private static final double OVER_OWN_ERROR = 2;
-
   /**
    * A fit hides what stands still in its CPI; a scene with so many times a fit's error hides more.
    */
   private static final double MOST_CARRIED_ERROR = 8;
 
   private final Dwell dwell;
+  private final Dwell.Channel channel;
   private final ComplexMatrix model;
   private final ComplexMatrix innovation;
   private final ComplexMatrix lastInnovation;
-  private final ComplexMatrix response;
+
   private final ComplexMatrix symbolWeights;
   private final ComplexMatrix subcarrierWeights;
 
@@ -77,15 +70,18 @@ final class FixedScene implements ExpectedScene {
   private double energy;
   private double noise;
   private double correlation;
-  private double innovationEnergy;
-  private double usualExcess;
 
   /** The variance of the model's error, in units of that of one CPI's fit. */
   private double error;
 
   /** Starts a scene, with whatever an earlier one knows of the antennas. */
   FixedScene(
-      Dwell dwell, BeamWeights weights, boolean correlatedStreams, @Nullable FixedScene earlier) {
+      Dwell dwell,
+      Dwell.Channel channel,
+      BeamWeights weights,
+      boolean correlatedStreams,
+      @Nullable FixedScene earlier) {
+    this.channel = channel;
     products = correlatedStreams ? new StreamProducts(dwell, weights.mixing.rows) : null;
     byStream = new ComplexMatrix(weights.mixing.rows, dwell.subcarriers);
     byAntenna = earlier == null ? null : earlier.byAntenna;
@@ -95,7 +91,7 @@ final class FixedScene implements ExpectedScene {
     model = new ComplexMatrix(streams, dwell.subcarriers);
     innovation = new ComplexMatrix(streams, dwell.subcarriers);
     lastInnovation = new ComplexMatrix(streams, dwell.subcarriers);
-    response = new ComplexMatrix(1, dwell.subcarriers);
+
     symbolWeights = new ComplexMatrix(1, dwell.symbols);
     subcarrierWeights = new ComplexMatrix(1, dwell.subcarriers);
     streamEnergies = new float[model.re.length];
@@ -128,33 +124,60 @@ final class FixedScene implements ExpectedScene {
     return Math.max(0, 1 + (age == 0 ? -1 : error) * model.rows / dwell.symbols);
   }
 
-  @Override
-  public boolean standsOut() {
-    return energy > noise * (LEAST_SNR + OVER_OWN_ERROR * ownError());
-  }
-
-  @Override
-  public double ownError() {
+  /** Returns the energy of its error in a CPI, in units of the noise of one sample. */
+  double ownError() {
     return error * unknowns;
   }
 
-  @Override
-  public ComplexMatrix response() {
-    ComplexMatrix mixing = weights.mixing;
-    for (int q = 0; q < model.columns; q++) {
-      double re = 0;
-      double im = 0;
-      for (int i = q; i < model.rows * model.stride; i += model.stride) {
-        re += byStream.re[i] * mixing.re[i] + byStream.im[i] * mixing.im[i];
-        im += byStream.im[i] * mixing.re[i] - byStream.re[i] * mixing.im[i];
-      }
-      response.set(0, q, re, im);
-    }
-    return response;
+  /** Writes Σ_n scene · conj(reference) into a row. */
+  void response(ComplexMatrix into, int row) {
+    alongReference(byStream, into, row);
   }
 
-  /** Returns the scene under other weights, or null if it must be fitted anew. */
-  @Nullable FixedScene under(BeamWeights now) {
+  /** Adds so much of the reference to the scene on each subcarrier. */
+  void shift(ComplexMatrix by, int row) {
+    ComplexMatrix mixing = weights.mixing;
+    for (int k = 0; k < model.rows; k++) {
+      for (int q = 0, i = k * model.stride, from = row * by.stride;
+          q < model.columns;
+          q++, i++, from++) {
+        model.re[i] += by.re[from] * mixing.re[i] - by.im[from] * mixing.im[i];
+        model.im[i] += by.re[from] * mixing.im[i] + by.im[from] * mixing.re[i];
+      }
+    }
+  }
+
+  /** Multiplies the scene on each subcarrier. */
+  void turn(ComplexMatrix by) {
+    for (int k = 0; k < model.rows; k++) {
+      for (int q = 0; q < model.columns; q++) {
+        model.scale(k, q, by.re[q], by.im[q]);
+      }
+    }
+  }
+
+  /**
+   * Takes sums against each stream to one against the reference, under the subcarriers' weights.
+   */
+  private void alongReference(ComplexMatrix sums, ComplexMatrix into, int row) {
+    ComplexMatrix mixing = weights.mixing;
+    for (int q = 0; q < model.columns; q++) {
+      float re = 0;
+      float im = 0;
+      for (int i = q; i < model.rows * model.stride; i += model.stride) {
+        re += sums.re[i] * mixing.re[i] + sums.im[i] * mixing.im[i];
+        im += sums.im[i] * mixing.re[i] - sums.re[i] * mixing.im[i];
+      }
+      double weight = dwell.subcarrierWeights[q] * dwell.subcarrierWeights[q];
+      into.set(row, q, weight * re, weight * im);
+    }
+  }
+
+  /**
+   * Returns the scene under other weights, or null if it must be fitted anew. One that is only
+   * noise suits any.
+   */
+  @Nullable FixedScene under(BeamWeights now, boolean standsOut) {
     if (now.equals(weights)) {
       return this;
     }
@@ -164,7 +187,7 @@ final class FixedScene implements ExpectedScene {
             && now.beam.pattern().equals(weights.beam.pattern());
     Precoder before = weights.beam.precoder();
     if (now.shares.equals(weights.shares)
-        && (!standsOut() || (sameView && before.distanceSquared(now.beam.precoder()) == 0))) {
+        && (!standsOut || (sameView && before.distanceSquared(now.beam.precoder()) == 0))) {
       weights = now;
       return this;
     }
@@ -175,7 +198,7 @@ final class FixedScene implements ExpectedScene {
     byAntenna =
         byAntenna == null ? new AntennaScene(before, model.columns, meanPower()) : byAntenna;
     byAntenna.absorb(before, model, information, noise);
-    var next = new FixedScene(dwell, now, false, this);
+    var next = new FixedScene(dwell, channel, now, false, this);
     byAntenna.predict(now.beam.precoder(), next.model, next.information, noise);
     next.resume(this);
     return next.error < MOST_CARRIED_ERROR ? next : null;
@@ -211,28 +234,6 @@ final class FixedScene implements ExpectedScene {
     return sum / Math.max(1, unknowns);
   }
 
-  /**
-   * If the innovation is more than noise and the usual flicker, the rest is the model's error, and
-   * what was learned counts as one CPI.
-   */
-  private void loosenIfChanged() {
-    double excess = excess();
-    if (excess
-        > (1 + error) * Quantiles.ofMeanPower(freedom(), SIGMAS)
-            - 1
-            + FLICKER_PEAKS * usualExcess) {
-      error = excess - usualExcess;
-      for (int i = 0; i < information.length; i++) {
-        information[i] = Math.min(information[i], streamEnergies[i]);
-      }
-    }
-  }
-
-  /** Returns how much of the last innovation was not noise, against the noise. */
-  private double excess() {
-    return noise * unknowns > 0 ? innovationEnergy / (noise * unknowns) - 1 : 0;
-  }
-
   /** Returns how many independent values an innovation is worth. */
   private double freedom() {
     return Math.max(1, unknowns * (products == null ? 1 : products.independentShare()));
@@ -260,8 +261,8 @@ final class FixedScene implements ExpectedScene {
             heard.set(
                 0,
                 n,
-                dwell.echo.re(n, q) / dwell.subcarrierWeights[q],
-                dwell.echo.im(n, q) / dwell.subcarrierWeights[q]);
+                channel.echo.re(n, q) / dwell.subcarrierWeights[q],
+                channel.echo.im(n, q) / dwell.subcarrierWeights[q]);
           }
         }
       }
@@ -282,42 +283,49 @@ final class FixedScene implements ExpectedScene {
 
   /** Writes the scene that the streams should bring back into the dwell, without any weights. */
   void predict(Samples streams) {
-    dwell.kernels.combine(streams, model, dwell.streamsLevel.gainFor(streams), false, dwell.scene);
+    dwell.kernels.combine(
+        streams, model, dwell.streamsLevel.gainFor(streams), false, channel.scene);
   }
 
   /**
-   * Learns from the dwell's residual. It uses the demodulated matrix as scratch.
+   * Learns from the residual, and returns the share of it that was taken in. It uses the
+   * demodulated matrix as scratch.
    *
    * @param sampleNoise 0 if it is not known yet
+   * @param trust what this CPI counts for, against a usual one
    * @param paused whether the scene may have changed unseen since the last CPI
+   * @param still gets Σ_n residual · conj(reference) in the given row
    */
-  void learn(Samples streams, double sampleNoise, boolean paused) {
+  double learn(
+      Samples streams,
+      double sampleNoise,
+      float trust,
+      boolean paused,
+      ComplexMatrix still,
+      int row) {
     noise = sampleNoise;
     project(streams);
     if (products != null) {
       products.measure(streams);
     }
-    double forgetting = Math.max(LEAST_GAIN, lag());
-    if (paused) {
-      loosenIfChanged();
-    } else {
-      usualExcess = Math.max(0, usualExcess + LEAST_GAIN * (excess() - error - usualExcess));
-    }
+    alongReference(innovation, still, row);
+    double forgetting = Math.max(LEAST_GAIN, model.rows > 1 ? lag(still, row, paused) : 0);
     double meanGain = 0;
     for (int q = 0; q < model.columns; q++) {
-      meanGain += step(q, (float) forgetting);
+      meanGain += step(q, (float) forgetting, trust);
     }
     measureEnergy();
     meanGain /= Math.max(1, unknowns);
     error = (1 - meanGain) * (1 - meanGain) * error + meanGain * meanGain;
     age = Math.min(age + 1, Integer.MAX_VALUE - 1);
+    return meanGain;
   }
 
   /**
    * Moves one subcarrier's model towards the innovation, and returns the sum of its streams' gains.
    */
-  private double step(int q, float forgetting) {
-    float weight = (float) (dwell.subcarrierWeights[q] * dwell.subcarrierWeights[q]);
+  private double step(int q, float forgetting, float trust) {
+    float weight = trust * (float) (dwell.subcarrierWeights[q] * dwell.subcarrierWeights[q]);
     double gains = 0;
     double remembered = 0;
     double added = 0;
@@ -360,29 +368,36 @@ final class FixedScene implements ExpectedScene {
     }
     if (weighted) {
       dwell.kernels.modulate(
-          dwell.residual, symbolWeights, subcarrierWeights, false, dwell.demodulated);
+          channel.residual, symbolWeights, subcarrierWeights, false, channel.demodulated);
     }
     dwell.kernels.project(
-        weighted ? dwell.demodulated : dwell.residual,
+        weighted ? channel.demodulated : channel.residual,
         streams,
         dwell.streamsLevel.gainFor(streams),
         innovation,
         streamEnergies);
   }
 
-  /** Returns the share of the innovation that is the model's own error, if that is significant. */
-  private double lag() {
+  /**
+   * Returns the share of the innovation beside the reference that is the model's own error, if that
+   * is significant. After a pause, all that is more than noise is taken for that.
+   */
+  private double lag(ComplexMatrix still, int row, boolean paused) {
+    ComplexMatrix mixing = weights.mixing;
+    float[] sent = dwell.sentBySubcarrier();
     double product = 0;
     double power = 0;
     double lastPower = 0;
-    for (int k = 0; k < model.rows; k++) {
-      for (int q = 0, i = k * model.stride; q < model.columns; q++, i++) {
-        float scale =
-            streamEnergies[i] > 0
-                ? (float) dwell.subcarrierWeights[q] / (float) Math.sqrt(streamEnergies[i])
-                : 0;
-        float re = scale * innovation.re[i];
-        float im = scale * innovation.im[i];
+    for (int q = 0; q < model.columns; q++) {
+      float alongRe = sent[q] > 0 ? still.re(row, q) / sent[q] : 0;
+      float alongIm = sent[q] > 0 ? still.im(row, q) / sent[q] : 0;
+      for (int i = q; i < model.rows * model.stride; i += model.stride) {
+        float own = streamEnergies[i];
+        float scale = own > 0 ? (float) dwell.subcarrierWeights[q] / (float) Math.sqrt(own) : 0;
+        float re =
+            scale * (innovation.re[i] - own * (alongRe * mixing.re[i] - alongIm * mixing.im[i]));
+        float im =
+            scale * (innovation.im[i] - own * (alongRe * mixing.im[i] + alongIm * mixing.re[i]));
         product += re * lastInnovation.re[i] + im * lastInnovation.im[i];
         power += re * re + im * im;
         lastPower +=
@@ -392,10 +407,13 @@ final class FixedScene implements ExpectedScene {
         lastInnovation.im[i] = im;
       }
     }
-    innovationEnergy = power;
     correlation +=
         CORRELATION_GAIN
             * (product / Math.sqrt(power * lastPower + Double.MIN_NORMAL) - correlation);
+    if (paused
+        && power > (1 + error) * noise * unknowns * Quantiles.ofMeanPower(freedom(), SIGMAS)) {
+      correlation = 1;
+    }
     double sigma = Math.sqrt(CORRELATION_GAIN / (2 - CORRELATION_GAIN) / (2 * freedom()));
     return Math.min(MOST_GAIN, correlation - SIGMAS * sigma);
   }

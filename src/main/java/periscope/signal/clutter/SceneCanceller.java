@@ -1,38 +1,42 @@
 package periscope.signal.clutter;
 
 import java.util.Arrays;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import periscope.signal.condition.BeamWeights;
 import periscope.signal.condition.Blanker;
 import periscope.signal.condition.Dwell;
-import periscope.signal.condition.SceneLock;
+import periscope.signal.condition.ExpectedScene;
+import periscope.signal.condition.RadioCorrector;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Samples;
 import periscope.site.Site;
 
 /**
- * Takes each beam's fixed scene out of its dwells, in turn with the conditioning that rests on it.
+ * Takes the fixed scene out of the dwells of one beam of a surface, or of all antennas without one.
  *
- * <p>A beam's scene is fitted anew when the samples change their units, when the surface's phases
- * or a null change what the beam sees, or when it has stopped describing the echo. Owned by the
- * sensor's thread.
+ * <p>The scene is fitted anew when the samples change their units, when the surface's phases or a
+ * null change what the beam sees, or when it has stopped describing the echo. Owned by the sensor's
+ * thread.
  */
-public final class SceneCanceller {
-  /**
-   * The lock and the blanker each spoil the other's first guess, and agree after this many turns.
-   */
-  private static final int TURNS = 2;
-
+public final class SceneCanceller implements ExpectedScene {
   /** One or two lost CPIs are no pause. */
   private static final double SCANS_IN_A_PAUSE = 3;
 
   /**
-   * A scene is void once the residual is this much louder than usual, and half as loud as itself.
+   * The least SNR of a whole scene that is worth correcting against, and its margin over its own
+   * error.
+   */
+  private static final double LEAST_SNR = 30;
+
+  private static final double OVER_OWN_ERROR = 2;
+
+  /**
+   * A scene is void if it is this much louder than the echo, or the noise than usual and than half
+   * of it.
    */
   private static final double SWOLLEN = 4;
 
-  /** That, or a slip, must last for this many CPIs, so that one glitch costs nothing. */
+  /** That must last for this many CPIs, so that one glitch costs nothing. */
   private static final int CPIS_TO_GIVE_UP = 3;
 
   /**
@@ -40,156 +44,238 @@ public final class SceneCanceller {
    */
   private static final int YOUNG = 8;
 
-  /** The usual residual is a geometric mean over about fifty CPIs. */
+  /**
+   * Ranges count from the scene's place, which is drawn to where so many of the first CPIs have it.
+   */
+  private static final int ANCHORING_CPIS = 50;
+
+  /** The usual noise is a geometric mean over about fifty CPIs. */
   private static final double USUAL_GAIN = 0.02;
 
   private final Dwell dwell;
   private final Blanker blanker;
-  private final SceneLock lock;
-  private final boolean enabled;
+  private final SceneGates gates;
+  private final ComplexMatrix ramp;
   private final boolean correlatedStreams;
-  private final double scanS;
-  private final BeamState[] beams;
-  private BeamState current;
+  private final double pauseNs;
+
+  /** One for each channel, or none before the first fit. */
+  private FixedScene[] scenes = {};
+
   private int levelChanges;
+  private long lastTimeNs;
   private boolean paused;
+  private boolean wasVoid;
+  private double noise;
+  private double usualNoise;
+  private int misfits;
 
-  private static final class BeamState {
-    @Nullable FixedScene scene;
-    long lastTimeNs;
-    double usualResidual;
-    double slipCells;
-    int misfits;
-  }
-
-  /** If it is not enabled, only the blanker runs. */
-  public SceneCanceller(Dwell dwell, Blanker blanker, SceneLock lock, Site site, boolean enabled) {
+  public SceneCanceller(Dwell dwell, Blanker blanker, Site site) {
     this.dwell = dwell;
     this.blanker = blanker;
-    this.lock = lock;
-    this.enabled = enabled;
+    gates = new SceneGates(dwell);
+    ramp = new ComplexMatrix(1, dwell.subcarriers);
     correlatedStreams = !site.plain() && site.station().sendsAntennas();
-    scanS = site.scanS();
-    beams = Stream.generate(BeamState::new).limit(site.scan().beams()).toArray(BeamState[]::new);
-    current = beams[0];
+    pauseNs = SCANS_IN_A_PAUSE * site.scanS() * 1e9;
   }
 
-  /** Makes the residual of a dwell that was just loaded. */
-  public void cancel(Samples streams, int beam, BeamWeights weights, long timeNs) {
-    forgetIfUnitsChanged();
-    current = beams[beam];
-    paused = Math.abs((timeNs - current.lastTimeNs) * 1e-9) > SCANS_IN_A_PAUSE * scanS;
-    current.lastTimeNs = timeNs;
-    FixedScene earlier = current.misfits >= CPIS_TO_GIVE_UP ? null : current.scene;
-    current.scene = earlier == null ? null : earlier.under(weights);
-    if (!enabled) {
-      dwell.subtractScene();
-    } else if (current.scene == null) {
-      fitAnew(streams, new FixedScene(dwell, weights, correlatedStreams, earlier));
+  /**
+   * Makes the residual of a dwell that was just loaded, and returns true; or starts a new scene,
+   * which must then be {@link #fit}.
+   */
+  public boolean cancel(Samples streams, BeamWeights weights, long timeNs) {
+    paused = Math.abs((double) timeNs - lastTimeNs) > pauseNs;
+    lastTimeNs = timeNs;
+    int changes = dwell.receivedLevel.changes() + dwell.streamsLevel.changes();
+    boolean known = scenes.length > 0 && changes == levelChanges && misfits < CPIS_TO_GIVE_UP;
+    levelChanges = changes;
+    wasVoid = !known;
+    boolean carried = known;
+    boolean standsOut = standsOut();
+    for (int c = 0; c < scenes.length && carried; c++) {
+      FixedScene next = scenes[c].under(weights, standsOut);
+      carried = next != null;
+      scenes[c] = next == null ? scenes[c] : next;
+    }
+    if (carried) {
+      subtract(streams);
     } else {
-      subtract(current.scene, streams);
+      startAnew(weights, known);
     }
-    settle();
+    return carried;
   }
 
-  /** Locks and blanks again, by the residual as it now is. Says whether that changed it. */
-  public boolean settle() {
-    FixedScene scene = current.scene;
-    boolean lockable = scene != null && scene.noiseFactor() > 0;
-    boolean changed = scene != null && lockable && lock.lock(scene);
-    for (int turn = 0; turn < TURNS && (scene == null || lockable) && blanker.reweigh(); turn++) {
-      changed = true;
-      if (scene == null || !lock.lock(scene)) {
-        break;
-      }
+  /**
+   * Fits the new scene to the first so many symbols of the dwell, and makes the residual. Says
+   * whether that explains most of the echo.
+   */
+  public boolean fit(Samples streams, int symbols) {
+    for (FixedScene scene : scenes) {
+      scene.fit(streams, symbols);
     }
-    return changed;
-  }
-
-  /** Says whether this CPI was fitted on its own, which hides whatever stands still in it. */
-  public boolean justFitted() {
-    return current.scene != null && current.scene.age() == 0;
-  }
-
-  /** Says whether the scene may have changed unseen, before this CPI. */
-  public boolean stale() {
-    return paused && current.scene != null && current.scene.standsOut();
+    subtract(streams);
+    gates.restart(scenes);
+    double left = 0;
+    for (Dwell.Channel channel : dwell.channels) {
+      left += dwell.energyOf(channel.residual);
+    }
+    noise = 0;
+    return left < energy();
   }
 
   /** Returns the scene's error at zero Doppler, against the noise. */
   public double relativeError() {
-    return current.scene == null ? 0 : current.scene.relativeError();
+    return scenes.length == 0 ? 0 : scenes[0].relativeError();
   }
 
   /** Returns the residual's noise over the echo's; 0 if a fit has taken all of it. */
   public double noiseFactor() {
-    return current.scene == null ? 1 : current.scene.noiseFactor();
-  }
-
-  /** Returns a beam's scene by subcarrier, as the correlator would see it, if there is one. */
-  public @Nullable ComplexMatrix response(int beam) {
-    FixedScene scene = beams[beam].scene;
-    return scene == null ? null : scene.response();
-  }
-
-  /** Learns from the residual, which must no longer hold the targets. */
-  public void learn(Samples streams, double sampleNoise, double slipCells) {
-    FixedScene scene = current.scene;
-    if (scene == null) {
-      return;
-    }
-    double residual = sampleNoise * dwell.symbols * dwell.subcarriers;
-    boolean swollen =
-        current.usualResidual > 0
-            && residual > Math.max(SWOLLEN * current.usualResidual, scene.energy() / 2);
-    boolean startedWrong =
-        scene.age() < YOUNG
-            && slipCells != 0
-            && (current.misfits == 0 || Math.abs(slipCells - current.slipCells) < 0.1);
-    current.slipCells = slipCells;
-    current.misfits = swollen || startedWrong ? current.misfits + 1 : 0;
-    current.usualResidual =
-        current.usualResidual == 0
-            ? residual
-            : current.usualResidual * Math.pow(residual / current.usualResidual, USUAL_GAIN);
-    if (!swollen) {
-      scene.learn(streams, sampleNoise, stale());
-    }
+    return scenes.length == 0 ? 1 : scenes[0].noiseFactor();
   }
 
   /**
-   * An unsteady radio smears a fit to the whole CPI, and may cancel it. So where that fit explains
-   * little, a fit to the first symbols is the reference that the rest are locked to.
+   * Returns how many CPIs the scene has learned from. One that was just fitted hides whatever
+   * stands still.
    */
-  private void fitAnew(Samples streams, FixedScene scene) {
-    current.scene = scene;
-    current.misfits = 0;
-    current.usualResidual = 0;
-    scene.fit(streams, dwell.symbols);
-    subtract(scene, streams);
-    int fewest = 3 * streams.planes() - 2;
-    if (fewest < dwell.symbols && dwell.energyOf(dwell.residual) > dwell.energyOf(dwell.scene)) {
-      scene.fit(streams, fewest);
-      subtract(scene, streams);
-      settle();
-    } else if (!settle()) {
-      return;
-    }
-    scene.fit(streams, dwell.symbols);
-    subtract(scene, streams);
+  public int age() {
+    return scenes.length == 0 ? Integer.MAX_VALUE : scenes[0].age();
   }
 
-  private void subtract(FixedScene scene, Samples streams) {
-    scene.predict(streams);
-    blanker.weigh(dwell.scene);
+  /**
+   * Says whether the scene was fitted to this dwell because the surroundings or the radio are no
+   * longer what they were.
+   */
+  public boolean wasVoid() {
+    return wasVoid;
+  }
+
+  @Override
+  public boolean standsOut() {
+    return noiseFactor() > 0 && energy() > noise * leastSnr();
+  }
+
+  @Override
+  public double leastSnr() {
+    return LEAST_SNR + OVER_OWN_ERROR * ownError();
+  }
+
+  @Override
+  public double ownError() {
+    return scenes.length == 0 ? 0 : scenes.length * scenes[0].ownError();
+  }
+
+  @Override
+  public double noise() {
+    return noise;
+  }
+
+  @Override
+  public double strongestDelayRad() {
+    return gates.strongestDelayRad();
+  }
+
+  /**
+   * Returns the power, over the noise, up to which a still echo at a delay may be the scene's
+   * drift.
+   */
+  public double mostDrift(double delayRad) {
+    return gates.mostDrift(delayRad);
+  }
+
+  @Override
+  public boolean moverAtStrongest() {
+    return gates.spares(strongestDelayRad());
+  }
+
+  @Override
+  public boolean moverInTheRest() {
+    return !moverAtStrongest() && gates.sparesAnObject();
+  }
+
+  /** Returns how much of an echo at a delay looks like the scene, as a share of its power. */
+  public double likeness(double delayRad) {
+    return gates.shareAt(delayRad);
+  }
+
+  public void forgetMovers() {
+    gates.forgetMovers();
+  }
+
+  /** Keeps whatever is left at a delay from being learned. */
+  public void spare(double delayRad) {
+    gates.spare(delayRad);
+  }
+
+  /** Returns the scene as the correlator would see it, [channel][subcarrier]. */
+  public ComplexMatrix response() {
+    var response = new ComplexMatrix(dwell.channels.length, dwell.subcarriers);
+    for (int c = 0; c < scenes.length; c++) {
+      scenes[c].response(response, c);
+    }
+    return response;
+  }
+
+  /**
+   * Learns from the residual.
+   *
+   * @param echoes the strong ones that are out of it
+   * @param sampleNoise 0 if it is not known yet
+   */
+  public void learn(
+      Samples streams, List<PointEcho> echoes, double sampleNoise, RadioCorrector corrector) {
+    noise = sampleNoise;
+    usualNoise = usualNoise == 0 ? noise : usualNoise * Math.pow(noise / usualNoise, USUAL_GAIN);
+    double samples = (double) dwell.channels.length * dwell.symbols * dwell.subcarriers;
+    boolean misfit =
+        noise > Math.max(SWOLLEN * usualNoise, energy() / 2 / samples)
+            || energy() * corrector.gainPower() > SWOLLEN * dwell.receivedLevel.energy()
+            || (age() < YOUNG && corrector.slipped());
+    misfits = misfit ? misfits + 1 : 0;
+    float trust = noise > 2 * usualNoise ? (float) (2 * usualNoise / noise) : 1;
+    boolean fitted = age() == 0;
+    double taken = 0;
+    for (int c = 0; c < scenes.length; c++) {
+      taken = scenes[c].learn(streams, noise, trust, paused, gates.still, c);
+    }
+    if (fitted) {
+      gates.mendFit(scenes, echoes);
+    } else if (noise > 0) {
+      gates.revise(scenes, (float) taken, noise, echoes, paused);
+    }
+    if (age() < ANCHORING_CPIS && corrector.delayRad() != 0 && !corrector.slipped()) {
+      ramp.setCentredRamp(0, -corrector.delayRad() / Math.sqrt(age()));
+      for (FixedScene scene : scenes) {
+        scene.turn(ramp);
+      }
+    }
+  }
+
+  private double energy() {
+    double sum = 0;
+    for (FixedScene scene : scenes) {
+      sum += scene.energy();
+    }
+    return sum;
+  }
+
+  /** What an earlier scene knows of the antennas is handed on, if it still holds. */
+  private void startAnew(BeamWeights weights, boolean handOn) {
+    FixedScene[] earlier = scenes;
+    scenes = new FixedScene[dwell.channels.length];
+    Arrays.setAll(
+        scenes,
+        c ->
+            new FixedScene(
+                dwell, dwell.channels[c], weights, correlatedStreams, handOn ? earlier[c] : null));
+    misfits = 0;
+    usualNoise = 0;
+  }
+
+  private void subtract(Samples streams) {
+    for (int c = 0; c < scenes.length; c++) {
+      scenes[c].predict(streams);
+      blanker.weigh(dwell.channels[c].scene);
+    }
     dwell.subtractScene();
-  }
-
-  private void forgetIfUnitsChanged() {
-    int changes = dwell.receivedLevel.changes() + dwell.streamsLevel.changes();
-    if (changes != levelChanges) {
-      levelChanges = changes;
-      Arrays.stream(beams).forEach(beam -> beam.scene = null);
-    }
   }
 }

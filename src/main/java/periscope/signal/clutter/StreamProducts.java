@@ -66,16 +66,11 @@ final class StreamProducts {
     for (int n = 0; n < dwell.symbols; n++) {
       symbolWeights.re[n] = (float) (dwell.symbolWeights[n] * dwell.symbolWeights[n]);
     }
-    plane.shape(1, sent.symbols(), sent.subcarriers());
+    ComplexMatrix scratch = dwell.channels[0].demodulated;
     for (int j = 0; j < streams; j++) {
-      plane.wrap(
-          sent.array(),
-          sent.offset() + j * plane.count() * sent.format().bytes(),
-          sent.format(),
-          sent.scale());
-      dwell.kernels.combine(plane, one, gain, false, dwell.demodulated);
-      dwell.kernels.modulate(dwell.demodulated, symbolWeights, one, false, dwell.demodulated);
-      dwell.kernels.project(dwell.demodulated, sent, gain, last[j], energies);
+      dwell.kernels.combine(plane.viewOf(sent, j), one, gain, false, scratch);
+      dwell.kernels.modulate(scratch, symbolWeights, one, false, scratch);
+      dwell.kernels.project(scratch, sent, gain, last[j], energies);
     }
   }
 

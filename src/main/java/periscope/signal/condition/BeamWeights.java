@@ -1,6 +1,7 @@
 package periscope.signal.condition;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.site.Radio;
 import periscope.site.beam.Beam;
@@ -49,5 +50,21 @@ public final class BeamWeights {
         mixing.set(stream, q, transmit.re(stream, q) * gain, transmit.im(stream, q) * gain);
       }
     }
+  }
+
+  /** Returns the weights that were known, unless what they rest on has changed. */
+  public static BeamWeights renewed(
+      @Nullable BeamWeights known,
+      Radio radio,
+      Beam beam,
+      List<Double> shares,
+      Nulls nulls,
+      double rangeOffsetM) {
+    return known != null
+            && known.beam.signature().equals(beam.signature())
+            && known.nulls.equals(nulls)
+            && known.rangeOffsetM == rangeOffsetM
+        ? known
+        : new BeamWeights(radio, beam, shares, nulls, rangeOffsetM);
   }
 }

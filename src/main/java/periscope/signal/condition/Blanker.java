@@ -1,6 +1,7 @@
 package periscope.signal.condition;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Quantiles;
 import periscope.signal.dsp.RowSums;
@@ -51,11 +52,16 @@ public final class Blanker {
 
   public Blanker(Dwell dwell) {
     this.dwell = dwell;
-    weighed = new ComplexMatrix[] {dwell.echo, dwell.reference, dwell.scene, dwell.residual};
+    weighed =
+        Stream.concat(
+                Stream.of(dwell.reference),
+                Arrays.stream(dwell.channels)
+                    .flatMap(channel -> Stream.of(channel.echo, channel.scene, channel.residual)))
+            .toArray(ComplexMatrix[]::new);
     symbolFill = new int[dwell.symbols];
     subcarrierFill = new int[dwell.subcarriers];
     rows = new RowSums(dwell.kernels, dwell.symbols, dwell.subcarriers);
-    powers = new float[Math.max(dwell.symbols, dwell.echo.stride)];
+    powers = new float[Math.max(dwell.symbols, dwell.reference.stride)];
     sorted = new float[powers.length];
     bySymbol = new ComplexMatrix(1, dwell.symbols);
     bySubcarrier = new ComplexMatrix(1, dwell.subcarriers);
@@ -66,14 +72,14 @@ public final class Blanker {
     boolean any = false;
     for (int n = 0; n < dwell.symbols; n++) {
       int q = 0;
-      while (q < dwell.subcarriers && dwell.echo.power(n, q) == 0) {
+      while (q < dwell.subcarriers && dwell.loudest().echo.power(n, q) == 0) {
         q++;
       }
       dwell.symbolWeights[n] = q < dwell.subcarriers ? 1 : 0;
       any |= q == dwell.subcarriers;
     }
     for (int q = 0; q < dwell.subcarriers; q++) {
-      boolean heard = dwell.receivedLevel.heard(q);
+      boolean heard = dwell.receivedLevel.bySubcarrier[q] > 0;
       dwell.subcarrierWeights[q] = heard ? 1 : 0;
       any |= !heard;
     }
@@ -89,7 +95,7 @@ public final class Blanker {
    * loud.
    */
   private void measureFill() {
-    ComplexMatrix echo = dwell.echo;
+    ComplexMatrix echo = dwell.loudest().echo;
     int count = dwell.symbols * dwell.subcarriers;
     patchy = false;
     for (int i = 0; i < count && !patchy; i += (count / PROBES) | 1) {
@@ -134,23 +140,32 @@ public final class Blanker {
 
   /** Sets the weights anew from the residual as it now is. Says whether they changed. */
   public boolean reweigh() {
-    dwell.kernels.columnProducts(dwell.residual, dwell.residual, powers);
+    Arrays.fill(powers, 0);
+    for (Dwell.Channel channel : dwell.channels) {
+      dwell.kernels.columnProducts(channel.residual, channel.residual, sorted);
+      for (int q = 0; q < dwell.subcarriers; q++) {
+        powers[q] += sorted[q];
+      }
+    }
     boolean subcarriers =
         revise(
             dwell.subcarrierWeights,
             byFill(subcarrierFill, used(dwell.symbolWeights)),
             bySubcarrier);
     if (subcarriers) {
-      apply(bySubcarrier, 1, dwell.symbols, dwell.echo.stride);
+      apply(bySubcarrier, 1, dwell.symbols, dwell.reference.stride);
     }
-    rows.energies(dwell.residual);
-    for (int n = 0; n < dwell.symbols; n++) {
-      powers[n] = (float) rows.energy[n];
+    Arrays.fill(powers, 0);
+    for (Dwell.Channel channel : dwell.channels) {
+      rows.energies(channel.residual);
+      for (int n = 0; n < dwell.symbols; n++) {
+        powers[n] += (float) rows.energy[n];
+      }
     }
     boolean symbols =
         revise(dwell.symbolWeights, byFill(symbolFill, used(dwell.subcarrierWeights)), bySymbol);
     if (symbols) {
-      apply(bySymbol, dwell.echo.stride, dwell.subcarriers, 1);
+      apply(bySymbol, dwell.reference.stride, dwell.subcarriers, 1);
     }
     return subcarriers || symbols;
   }

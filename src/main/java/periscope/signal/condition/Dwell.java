@@ -1,34 +1,41 @@
 package periscope.signal.condition;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Kernels;
 import periscope.signal.dsp.Samples;
 import periscope.site.Radio;
 
 /**
- * One beam's CPI on its way through the chain. Each matrix is [symbol][subcarrier].
+ * One CPI on its way through the chain. Each matrix is [symbol][subcarrier].
  *
- * <p>The steps keep residual = echo − scene − the strong echoes that were taken out.
+ * <p>With a surface there is one channel, the antennas combined along the beam. Without one, each
+ * antenna is a channel, and beams are formed from their maps. The steps keep residual = echo −
+ * scene − the strong echoes that were taken out.
  */
 public final class Dwell {
+  /** One received signal. */
+  public final class Channel {
+    /** With the radio's faults undone as far as they are known. */
+    public final ComplexMatrix echo = newMatrix();
+
+    /** What the fixed scene is expected to return. */
+    public final ComplexMatrix scene = newMatrix();
+
+    public final ComplexMatrix residual = newMatrix();
+
+    /** residual · conj(reference). */
+    public final ComplexMatrix demodulated = newMatrix();
+  }
+
   public final Kernels kernels;
   public final int symbols;
   public final int subcarriers;
-
-  /** The antennas, combined, with the radio's faults undone as far as they are known. */
-  public final ComplexMatrix echo;
+  public final Channel[] channels;
 
   /** What was sent along the beam. */
   public final ComplexMatrix reference;
-
-  /** What the fixed scene is expected to return. */
-  public final ComplexMatrix scene;
-
-  public final ComplexMatrix residual;
-
-  /** residual · conj(reference). */
-  public final ComplexMatrix demodulated;
 
   public final SampleLevel receivedLevel;
   public final SampleLevel streamsLevel;
@@ -38,52 +45,71 @@ public final class Dwell {
 
   public final double[] subcarrierWeights;
 
+  private final ComplexMatrix[] echoes;
+  private final ComplexMatrix[] references;
+  private final float[] sentBySubcarrier;
+  private final float[] columnEnergies;
   private long edition;
   private double referenceEnergy;
 
-  public Dwell(Kernels kernels, Radio radio) {
+  public Dwell(Kernels kernels, Radio radio, int channelCount) {
     this.kernels = kernels;
     symbols = radio.symbols();
     subcarriers = radio.subcarriers();
-    echo = newMatrix();
+    channels = Stream.generate(Channel::new).limit(channelCount).toArray(Channel[]::new);
+    echoes = Arrays.stream(channels).map(channel -> channel.echo).toArray(ComplexMatrix[]::new);
     reference = newMatrix();
-    scene = newMatrix();
-    residual = newMatrix();
-    demodulated = newMatrix();
+    references = new ComplexMatrix[] {reference};
     receivedLevel = new SampleLevel(kernels, "received", radio);
     streamsLevel = new SampleLevel(kernels, "streams", radio);
     symbolWeights = new double[symbols];
     subcarrierWeights = new double[subcarriers];
+    sentBySubcarrier = new float[reference.stride];
+    columnEnergies = new float[reference.stride];
   }
 
-  /** Combines the antennas into the echo, and the streams into the reference. */
+  /** Takes the antennas into the channels, and the streams into the reference. */
   public void load(Samples received, Samples streams, BeamWeights weights)
       throws UnusableSamplesException {
-
-    receivedLevel.combine(received, weights.combining, echo);
-    streamsLevel.combine(streams, weights.mixing, reference);
+    receivedLevel.combine(received, weights.combining, echoes);
+    streamsLevel.combine(streams, weights.mixing, references);
     edition++;
     referenceEnergy = streamsLevel.energy();
+    System.arraycopy(streamsLevel.bySubcarrier, 0, sentBySubcarrier, 0, subcarriers);
     Arrays.fill(symbolWeights, 1);
     Arrays.fill(subcarrierWeights, 1);
   }
 
-  /** Starts the residual anew, as the echo less the scene. */
+  /** Returns the channel that heard most, for searches that one channel is enough for. */
+  public Channel loudest() {
+    return channels[receivedLevel.loudest()];
+  }
+
+  /** Starts the residuals anew, as the echoes less the scenes. */
   public void subtractScene() {
-    kernels.subtract(echo, scene, residual);
+    for (Channel channel : channels) {
+      kernels.subtract(channel.echo, channel.scene, channel.residual);
+    }
     edition++;
   }
 
   public void demodulate() {
-    kernels.demodulate(residual, reference, demodulated);
+    for (Channel channel : channels) {
+      kernels.demodulate(channel.residual, reference, channel.demodulated);
+    }
+  }
+
+  /** Returns the mean over the channels, which is the mean noise in a cell of their maps. */
+  public double demodulatedEnergy() {
+    double sum = 0;
+    for (Channel channel : channels) {
+      sum += energyOf(channel.demodulated);
+    }
+    return sum / channels.length;
   }
 
   public double energyOf(ComplexMatrix signal) {
-    return receivedLevel.energyOf(signal);
-  }
-
-  private ComplexMatrix newMatrix() {
-    return new ComplexMatrix(symbols, subcarriers);
+    return SampleLevel.energyOf(kernels, signal, columnEnergies);
   }
 
   /**
@@ -95,13 +121,25 @@ public final class Dwell {
   }
 
   public double referenceEnergy() {
-    referenceEnergy = Double.isNaN(referenceEnergy) ? energyOf(reference) : referenceEnergy;
+    if (Double.isNaN(referenceEnergy)) {
+      referenceEnergy = SampleLevel.energyOf(kernels, reference, sentBySubcarrier);
+    }
     return referenceEnergy;
+  }
+
+  /** Returns the reference's energy on each subcarrier. It must not be changed. */
+  public float[] sentBySubcarrier() {
+    var unused = referenceEnergy();
+    return sentBySubcarrier;
   }
 
   /** Says that the matrices carry other weights now. */
   void reweighed() {
     edition++;
     referenceEnergy = Double.NaN;
+  }
+
+  private ComplexMatrix newMatrix() {
+    return new ComplexMatrix(symbols, subcarriers);
   }
 }

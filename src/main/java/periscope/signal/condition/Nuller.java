@@ -1,12 +1,8 @@
 package periscope.signal.condition;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.SplittableRandom;
-import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
-import org.ejml.dense.row.NormOps_ZDRM;
 import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.Pairs;
 import periscope.signal.dsp.Samples;
 import periscope.site.beam.Beam;
 
@@ -39,10 +35,19 @@ public final class Nuller {
   private static final int POWER_ITERATIONS = 5;
   private static final int MOST_DIRECTIONS = 8;
 
+  private final Snapshots snapshots;
+  private final Nulls found;
   private Nulls nulls = Nulls.NONE;
   private int cpisSinceLook = MOST_CPIS_BETWEEN;
   private int emptyLooks;
   private double lowestNoise;
+
+  /** The snapshots are working memory, which several may share. */
+  public Nuller(Snapshots snapshots) {
+    this.snapshots = snapshots;
+    int antennas = snapshots.heard.length;
+    found = new Nulls(Math.min(MOST_DIRECTIONS, antennas / 2), antennas);
+  }
 
   public Nulls nulls() {
     return nulls;
@@ -53,12 +58,7 @@ public final class Nuller {
    *
    * @param noise the beam's, in one sample
    */
-  public void follow(
-      Dwell dwell, SceneLock lock, Samples received, Samples streams, Beam beam, double noise) {
-    // With so few symbols the scene cannot be told from the rest within one CPI.
-    if (received.planes() < 2 || dwell.symbols < 2 * streams.planes() || dwell.subcarriers < 2) {
-      return;
-    }
+  public void follow(Samples received, Samples streams, Beam beam, double noise) {
     cpisSinceLook++;
     lowestNoise = Math.min(lowestNoise, noise);
     int wait =
@@ -70,60 +70,75 @@ public final class Nuller {
     }
     cpisSinceLook = 0;
     lowestNoise = noise;
-    var snapshots = new Snapshots(dwell, lock, received, streams);
-    Nulls found = strangers(snapshots);
-    emptyLooks = found.count() == 0 ? emptyLooks + 1 : 0;
+    if (!snapshots.take(received, streams)) {
+      return;
+    }
+    findStrangers();
+    emptyLooks = found.count == 0 ? emptyLooks + 1 : 0;
     ComplexMatrix signature = beam.signature().receive();
-    if (found.count() == 0
+    if (found.count == 0
         ? emptyLooks >= EMPTY_LOOKS_TO_FORGET
         : snapshots.quality(signature, found) > NOTABLE * snapshots.quality(signature, nulls)) {
-      nulls = found.count() == 0 ? Nulls.NONE : found;
+      nulls = found.count == 0 ? Nulls.NONE : found.copy();
     }
   }
 
   /**
    * Takes eigenvectors by power iteration and deflation, up to half as many as there are antennas.
    */
-  private static Nulls strangers(Snapshots snapshots) {
-    ZMatrixRMaj left = snapshots.heard.copy();
-    int antennas = left.numRows;
-    var directions = new ArrayList<double[]>();
-    var energies = new ArrayList<Double>();
-    double total = Math.pow(NormOps_ZDRM.normF(left), 2);
-    double noise = total / antennas;
-    double loud = LOUD * Math.pow(1 + Math.sqrt((double) antennas / left.numCols), 2);
-    var signal = new ZMatrixRMaj(1, left.numCols);
-    for (int taken = 1; taken <= Math.min(MOST_DIRECTIONS, antennas / 2) && total > 0; taken++) {
-      ZMatrixRMaj direction = leading(left, signal);
-      double energy = Math.pow(NormOps_ZDRM.normF(signal), 2);
-      CommonOps_ZDRM.multAdd(-1, 0, direction, signal, left);
-      total = Math.pow(NormOps_ZDRM.normF(left), 2);
-      if (!(energy > loud * total / (antennas - taken))) {
+  private void findStrangers() {
+    double[][] left = snapshots.left;
+    double total = 0;
+    for (int r = 0; r < left.length; r++) {
+      System.arraycopy(snapshots.heard[r], 0, left[r], 0, left[r].length);
+      total += Pairs.energy(left[r]);
+    }
+    double noise = total / left.length;
+    double loud = LOUD * Math.pow(1 + Math.sqrt(2.0 * left.length / snapshots.signal.length), 2);
+    found.count = 0;
+    for (int taken = 1; taken <= found.powers.length && total > 0; taken++) {
+      double[] direction = found.directions[found.count];
+      lead(direction);
+      double energy = Pairs.energy(snapshots.signal);
+      total = 0;
+      for (int r = 0; r < left.length; r++) {
+        Pairs.add(-direction[2 * r], -direction[2 * r + 1], snapshots.signal, left[r]);
+        total += Pairs.energy(left[r]);
+      }
+      if (!(energy > loud * total / (left.length - taken))) {
         break;
       }
-      noise = total / (antennas - taken);
-      if (snapshots.coherence(signal) < ECHO_COHERENCE) {
-        directions.add(direction.data);
-        energies.add(energy);
+      noise = total / (left.length - taken);
+      if (snapshots.coherence() < ECHO_COHERENCE) {
+        found.powers[found.count++] = energy;
       }
     }
     // A null 80 dB deep is all that single precision can hold.
-    double floor = noise + 1e-8 * (energies.isEmpty() ? 0 : energies.get(0));
-    return new Nulls(directions, energies.stream().map(energy -> energy / floor).toList());
+    double floor = noise + 1e-8 * found.powers[0];
+    for (int i = 0; i < found.count; i++) {
+      found.powers[i] /= floor;
+    }
   }
 
-  /** Returns the leading eigenvector, and writes the signal along it. */
-  private static ZMatrixRMaj leading(ZMatrixRMaj heard, ZMatrixRMaj signal) {
-    var direction = new ZMatrixRMaj(heard.numRows, 1);
-    var random = new SplittableRandom(1);
-    Arrays.setAll(direction.data, i -> random.nextGaussian());
+  /** Writes the leading eigenvector of what is left, and the signal along it. */
+  private void lead(double[] direction) {
+    for (int i = 0; i < direction.length; i++) {
+      // Any start will do that favours no direction.
+      direction[i] = Math.sin(1 + i * i);
+    }
     for (int round = 0; ; round++) {
-      CommonOps_ZDRM.scale(1 / NormOps_ZDRM.normF(direction), 0, direction);
-      CommonOps_ZDRM.multTransA(direction, heard, signal);
-      if (round == POWER_ITERATIONS) {
-        return direction;
+      Pairs.normalise(direction);
+      Arrays.fill(snapshots.signal, 0);
+      for (int r = 0; r < snapshots.left.length; r++) {
+        Pairs.add(direction[2 * r], -direction[2 * r + 1], snapshots.left[r], snapshots.signal);
       }
-      CommonOps_ZDRM.multTransB(heard, signal, direction);
+      if (round == POWER_ITERATIONS) {
+        return;
+      }
+      for (int r = 0; r < snapshots.left.length; r++) {
+        direction[2 * r] = Pairs.productRe(snapshots.signal, snapshots.left[r]);
+        direction[2 * r + 1] = Pairs.productIm(snapshots.signal, snapshots.left[r]);
+      }
     }
   }
 }

@@ -1,64 +1,60 @@
 package periscope.signal.condition;
 
-import java.util.List;
+import java.util.Arrays;
 import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.Pairs;
 
 /**
- * The directions at the receive panel from which other transmitters are heard. Immutable.
+ * The directions at the receive panel from which other transmitters are heard. Once a {@link
+ * Nuller} has handed them out they never change.
  *
  * <p>They stand for the covariance R = I + Σ ρ v vᴴ, and the weights R⁻¹a that follow from it are
  * those of the minimum-variance beamformer (Capon, 1969).
  */
 public final class Nulls {
-  public static final Nulls NONE = new Nulls(List.of(), List.of());
+  public static final Nulls NONE = new Nulls(0, 0);
 
   /** Orthonormal, as I, Q pairs by antenna. */
-  private final List<double[]> directions;
+  final double[][] directions;
 
   /** ρ: each one's power over the noise of one antenna. */
-  private final List<Double> powers;
+  final double[] powers;
 
-  Nulls(List<double[]> directions, List<Double> powers) {
-    this.directions = directions;
-    this.powers = powers;
+  int count;
+
+  Nulls(int most, int antennas) {
+    directions = new double[most][2 * antennas];
+    powers = new double[most];
   }
 
   public int count() {
-    return directions.size();
+    return count;
+  }
+
+  /** Multiplies I, Q pairs by R^−½, which makes the noise white. */
+  public void whiten(double[] values) {
+    for (int i = 0; i < count; i++) {
+      Pairs.takeOut(directions[i], 1 - 1 / Math.sqrt(1 + powers[i]), values);
+    }
   }
 
   /** Writes w = R⁻¹a / √(aᴴR⁻¹a) for one subcarrier, as I, Q pairs. Returns wᴴa. */
-  double weigh(ComplexMatrix signature, int subcarrier, double[] weights) {
+  public double weigh(ComplexMatrix signature, int subcarrier, double[] weights) {
     for (int r = 0; r < signature.rows; r++) {
       weights[2 * r] = signature.re(r, subcarrier);
       weights[2 * r + 1] = signature.im(r, subcarrier);
     }
-    for (int i = 0; i < directions.size(); i++) {
-      takeOut(directions.get(i), powers.get(i) / (1 + powers.get(i)), weights);
-    }
-    double gain = 0;
-    for (int r = 0; r < signature.rows; r++) {
-      gain +=
-          weights[2 * r] * signature.re(r, subcarrier)
-              + weights[2 * r + 1] * signature.im(r, subcarrier);
-    }
-    gain = Math.sqrt(Math.max(gain, Double.MIN_NORMAL));
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] /= gain;
-    }
+    whiten(weights);
+    double gain = Math.sqrt(Pairs.normalise(weights));
+    whiten(weights);
     return gain;
   }
 
-  private static void takeOut(double[] direction, double share, double[] from) {
-    double re = 0;
-    double im = 0;
-    for (int i = 0; i < from.length; i += 2) {
-      re += direction[i] * from[i] + direction[i + 1] * from[i + 1];
-      im += direction[i] * from[i + 1] - direction[i + 1] * from[i];
-    }
-    for (int i = 0; i < from.length; i += 2) {
-      from[i] -= share * (re * direction[i] - im * direction[i + 1]);
-      from[i + 1] -= share * (re * direction[i + 1] + im * direction[i]);
-    }
+  Nulls copy() {
+    var copy = new Nulls(count, 0);
+    Arrays.setAll(copy.directions, i -> directions[i].clone());
+    System.arraycopy(powers, 0, copy.powers, 0, count);
+    copy.count = count;
+    return copy;
   }
 }

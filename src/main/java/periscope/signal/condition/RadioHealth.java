@@ -49,9 +49,9 @@ public final class RadioHealth {
     return nulledDirections;
   }
 
-  void noteLock(double phaseNoiseRad, double stepRad, double meanDelayRad) {
+  void noteFaults(double jitterVariance, double stepRad, double meanDelayRad) {
     locks = (int) Math.min(MEMORY_CPIS, locks + 1);
-    phaseVariance = towards(phaseVariance, phaseNoiseRad * phaseNoiseRad, locks);
+    phaseVariance = towards(phaseVariance, jitterVariance, locks);
     offsetRad = towards(offsetRad, stepRad, locks);
     delayRad = towards(delayRad, meanDelayRad, locks);
     delayVariance = towards(delayVariance, Math.pow(meanDelayRad - delayRad, 2), locks);

@@ -1,5 +1,6 @@
 package periscope.signal.condition;
 
+import java.util.Arrays;
 import periscope.signal.condition.UnusableSamplesException.Flaw;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Kernels;
@@ -22,7 +23,13 @@ public final class SampleLevel {
 
   private final Kernels kernels;
   private final String name;
+
+  /** The energy of the last signals on each subcarrier. */
+  final float[] bySubcarrier;
+
   private final float[] columnEnergies;
+  private final Samples plane = new Samples();
+  private int loudest;
   private double gain;
   private int strayCpis;
   private int changes;
@@ -32,10 +39,14 @@ public final class SampleLevel {
     this.kernels = kernels;
     this.name = name;
     columnEnergies = new float[new ComplexMatrix(0, radio.subcarriers()).stride];
+    bySubcarrier = new float[radio.subcarriers()];
   }
 
-  /** Combines the planes of the samples into {@code out}, at this level's gain. */
-  void combine(Samples samples, ComplexMatrix weights, ComplexMatrix out)
+  /**
+   * Combines the planes of the samples into one signal, or takes each into its own, at this level's
+   * gain.
+   */
+  void combine(Samples samples, ComplexMatrix weights, ComplexMatrix[] out)
       throws UnusableSamplesException {
     if (gain != 0 && combinesWithinRange(samples, weights, out)) {
       strayCpis = 0;
@@ -65,10 +76,26 @@ public final class SampleLevel {
         name + " has a level 90 dB or more from that of the CPIs before it, or none in this beam");
   }
 
-  private boolean combinesWithinRange(Samples samples, ComplexMatrix weights, ComplexMatrix out) {
-    kernels.combine(samples, weights, gainFor(samples), false, out);
-    energy = energyOf(out);
-    double power = energy / out.rows / out.columns;
+  private boolean combinesWithinRange(Samples samples, ComplexMatrix weights, ComplexMatrix[] out) {
+    energy = 0;
+    Arrays.fill(bySubcarrier, 0);
+    double most = 0;
+    for (int i = 0; i < out.length; i++) {
+      kernels.combine(
+          out.length == 1 ? samples : plane.viewOf(samples, i),
+          weights,
+          gainFor(samples),
+          false,
+          out[i]);
+      double own = energyOf(kernels, out[i], columnEnergies);
+      for (int q = 0; q < bySubcarrier.length; q++) {
+        bySubcarrier[q] += columnEnergies[q];
+      }
+      loudest = own > most ? i : loudest;
+      most = Math.max(most, own);
+      energy += own;
+    }
+    double power = energy / out.length / out[0].rows / out[0].columns;
     return power > 1 / POWER_RANGE && power < POWER_RANGE;
   }
 
@@ -86,17 +113,18 @@ public final class SampleLevel {
     return changes;
   }
 
-  /** Returns the energy of the last combined signal. */
+  /** Returns the energy of the last signals together. */
   public double energy() {
     return energy;
   }
 
-  /** Says whether a subcarrier of the signal that was just combined holds anything. */
-  boolean heard(int subcarrier) {
-    return columnEnergies[subcarrier] > 0;
+  /** Returns which of the last signals had the most energy. */
+  public int loudest() {
+    return loudest;
   }
 
-  double energyOf(ComplexMatrix signal) {
+  /** Returns a signal's energy, and leaves that of each column in an array of a whole stride. */
+  static double energyOf(Kernels kernels, ComplexMatrix signal, float[] columnEnergies) {
     kernels.columnProducts(signal, signal, columnEnergies);
     double sum = 0;
     for (int q = 0; q < signal.columns; q++) {

@@ -1,6 +1,7 @@
 package periscope.signal.condition;
 
 import java.util.Arrays;
+import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Fft;
 
 /**
@@ -38,7 +39,7 @@ final class SlipSearch {
    * Says whether a few symbols show that no delay would bring back a share of the scene. That
    * spares the search, an FFT for each symbol, where the scene has changed and has not slipped.
    */
-  boolean ruledOut(double[] sceneEnergies, double noise, double share) {
+  private boolean ruledOut(double[] sceneEnergies, double noise, double share) {
     int looked = 0;
     for (int n = 0;
         n < dwell.symbols && dwell.subcarriers >= MANY_SUBCARRIERS;
@@ -46,14 +47,7 @@ final class SlipSearch {
       if (share * sceneEnergies[n] < 2 * STANDS_OUT * noise) {
         continue;
       }
-      fft.clear();
-      for (int q = 0, i = n * dwell.echo.stride; q < dwell.subcarriers; q++, i++) {
-        fft.pairs[2 * q] =
-            dwell.echo.re[i] * dwell.scene.re[i] + dwell.echo.im[i] * dwell.scene.im[i];
-        fft.pairs[2 * q + 1] =
-            dwell.echo.im[i] * dwell.scene.re[i] - dwell.echo.re[i] * dwell.scene.im[i];
-      }
-      fft.backward();
+      correlate(n);
       int peak = fft.strongestBin();
       // Half of it, since the gain may have stepped too.
       if (fft.power(peak)
@@ -65,9 +59,11 @@ final class SlipSearch {
     return looked > 1;
   }
 
-  /** Adds the delays found to an error. Returns the echo's energy along the scene under them. */
-  double search(double[] sceneEnergies, RadioError error) {
-    dwell.kernels.demodulate(dwell.echo, dwell.scene, dwell.demodulated);
+  /** Adds the delays found to an error, unless none would bring back a share of the scene. */
+  boolean search(double[] sceneEnergies, double noise, double share, RadioError error) {
+    if (ruledOut(sceneEnergies, noise, share)) {
+      return false;
+    }
     Arrays.fill(profile, 0);
     for (int n = 0; n < dwell.symbols; n++) {
       correlate(n);
@@ -84,18 +80,25 @@ final class SlipSearch {
     for (int bin = 1; bin < profile.length; bin++) {
       common = profile[bin] > profile[common] ? bin : common;
     }
-    double explained = 0;
+
     for (int n = 0; n < dwell.symbols; n++) {
       correlate(n);
       int bin = peakPower[n] > OWN_PEAK * fft.power(common) ? peakBin[n] : common;
       error.delayRad[n] += fft.turnRad(bin);
-      explained += sceneEnergies[n] > 0 ? fft.power(bin) / sceneEnergies[n] : 0;
     }
-    return explained;
+    return true;
   }
 
   private void correlate(int symbol) {
-    fft.load(dwell.demodulated, symbol);
+    fft.clear();
+    for (Dwell.Channel channel : dwell.channels) {
+      ComplexMatrix echo = channel.echo;
+      ComplexMatrix scene = channel.scene;
+      for (int q = 0, i = symbol * echo.stride; q < dwell.subcarriers; q++, i++) {
+        fft.pairs[2 * q] += echo.re[i] * scene.re[i] + echo.im[i] * scene.im[i];
+        fft.pairs[2 * q + 1] += echo.im[i] * scene.re[i] - echo.re[i] * scene.im[i];
+      }
+    }
     fft.backward();
   }
 }

@@ -1,87 +1,142 @@
 package periscope.signal.condition;
 
-import java.util.stream.IntStream;
-import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
+import java.util.Arrays;
 import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.LeastSquares;
+import periscope.signal.dsp.Pairs;
 import periscope.signal.dsp.Samples;
 
 /**
  * What the antennas heard on some pairs of neighbouring subcarriers, less all that follows the
- * streams with constant gains, which is the fixed scene.
+ * streams with constant gains, which is the fixed scene. One is filled again for every look.
  */
-final class Snapshots {
+public final class Snapshots {
   /**
    * Enough to place a null 27 dB deep on a transmitter at the noise's level, and deeper on louder
    * ones.
    */
   private static final int WANTED = 512;
 
-  /** [antenna][snapshot]; the symbols of one subcarrier follow each other. */
-  final ZMatrixRMaj heard;
+  /** For each antenna, I, Q pairs; the symbols of one subcarrier follow each other. */
+  final double[][] heard;
 
-  final int[] subcarriers;
+  /** Working memory of the same shape. */
+  final double[][] left;
+
+  final double[] signal;
 
   private final Dwell dwell;
+  private final RadioCorrector corrector;
+  private final int[] subcarriers;
+  private final int[] used;
+  private final ComplexMatrix factors;
+  private final ComplexMatrix demodulated;
+  private final double[] row;
+  private final double[] weights;
+  private double[][] basis = {};
 
-  Snapshots(Dwell dwell, SceneLock lock, Samples received, Samples streams) {
+  public Snapshots(Dwell dwell, RadioCorrector corrector, int antennas) {
     this.dwell = dwell;
-    int[] used =
-        IntStream.range(0, dwell.subcarriers).filter(q -> dwell.subcarrierWeights[q] > 0).toArray();
-    int pairs = Math.min(used.length / 2, Math.max(2, WANTED / 2 / dwell.symbols));
+    this.corrector = corrector;
     subcarriers =
-        IntStream.range(0, 2 * pairs)
-            .map(i -> used[2 * ((2 * (i / 2) + 1) * (used.length / 2) / (2 * pairs)) + i % 2])
-            .toArray();
-    heard = new ZMatrixRMaj(received.planes(), subcarriers.length * dwell.symbols);
-    var factors = new ComplexMatrix(1, dwell.symbols);
-    for (int i = 0; i < subcarriers.length; i++) {
-      int q = subcarriers[i];
-      for (int n = 0; n < dwell.symbols; n++) {
-        lock.factor(n, q, factors, n);
-      }
-      ZMatrixRMaj antennas = scaled(received.atSubcarrier(q), factors);
-      ComplexMatrix weights = ComplexMatrix.row(dwell.symbols, n -> dwell.symbolWeights[n]);
-      LeastSquares.removeRowSpace(scaled(streams.atSubcarrier(q), weights), antennas);
-      CommonOps_ZDRM.extract(
-          antennas, 0, antennas.numRows, 0, dwell.symbols, heard, 0, i * dwell.symbols);
-    }
+        new int[2 * Math.min(dwell.subcarriers / 2, Math.max(2, WANTED / 2 / dwell.symbols))];
+    used = new int[dwell.subcarriers];
+    signal = new double[2 * subcarriers.length * dwell.symbols];
+    heard = new double[antennas][signal.length];
+    left = new double[antennas][signal.length];
+    factors = new ComplexMatrix(1, dwell.symbols);
+    demodulated = new ComplexMatrix(subcarriers.length, dwell.symbols);
+    row = new double[2 * dwell.symbols];
+    weights = new double[2 * antennas];
   }
 
   /**
-   * Returns how well a signal, one value a snapshot, keeps its phase against the reference from one
-   * symbol to the next, or from one subcarrier to the next: near 1 for an echo, 0 for a stranger.
+   * Takes them from a finished dwell. Says whether it has the samples to tell the scene from the
+   * rest.
    */
-  double coherence(ZMatrixRMaj signal) {
-    var z = new ComplexMatrix(subcarriers.length, dwell.symbols);
-    for (int i = 0; i < z.rows; i++) {
-      for (int n = 0; n < z.columns; n++) {
-        z.set(i, n, dwell.reference.re(n, subcarriers[i]), -dwell.reference.im(n, subcarriers[i]));
-        z.scale(i, n, signal.getReal(0, i * z.columns + n), signal.getImag(0, i * z.columns + n));
+  boolean take(Samples received, Samples streams) {
+    int count = 0;
+    for (int q = 0; q < dwell.subcarriers; q++) {
+      used[count] = q;
+      count += dwell.subcarrierWeights[q] > 0 ? 1 : 0;
+    }
+    if (received.planes() < 2 || dwell.symbols < 2 * streams.planes() || count < 2) {
+      return false;
+    }
+    basis = basis.length == streams.planes() ? basis : new double[streams.planes()][row.length];
+    for (int i = 0; i < subcarriers.length; i++) {
+      int q = used[2 * ((i | 1) * (count / 2) / subcarriers.length) + i % 2];
+      subcarriers[i] = q;
+      for (int n = 0; n < dwell.symbols; n++) {
+        factors.set(0, n, dwell.symbolWeights[n], 0);
+      }
+      for (int k = 0; k < basis.length; k++) {
+        double energy = read(streams, k, q, k, basis[k]);
+        // What is left of a stream that only repeats the others is rounding.
+        if (Pairs.normalise(basis[k]) < 1e-10 * energy) {
+          Arrays.fill(basis[k], 0);
+        }
+      }
+      for (int n = 0; n < dwell.symbols; n++) {
+        corrector.factor(n, q, factors);
+      }
+      for (int r = 0; r < received.planes(); r++) {
+        read(received, r, q, basis.length, row);
+        System.arraycopy(row, 0, heard[r], i * row.length, row.length);
       }
     }
-    return Math.max(correlation(z, 0, 1), correlation(z, 1, 0));
+    return true;
+  }
+
+  /**
+   * Returns how well {@link #signal} keeps its phase against the reference from one symbol to the
+   * next, or from one subcarrier to the next: near 1 for an echo, 0 for a stranger.
+   */
+  double coherence() {
+    for (int i = 0, at = 0; i < subcarriers.length; i++) {
+      for (int n = 0; n < dwell.symbols; n++, at += 2) {
+        demodulated.set(
+            i, n, dwell.reference.re(n, subcarriers[i]), -dwell.reference.im(n, subcarriers[i]));
+        demodulated.scale(i, n, signal[at], signal[at + 1]);
+      }
+    }
+    return Math.max(correlation(demodulated, 0, 1), correlation(demodulated, 1, 0));
   }
 
   /** Returns the signal-to-noise ratio that a beam would have under some nulls, up to a factor. */
   double quality(ComplexMatrix signature, Nulls nulls) {
-    var weights = new double[2 * heard.numRows];
-    double signal = 0;
+    double echo = 0;
     double noise = Double.MIN_NORMAL;
     for (int i = 0; i < subcarriers.length; i++) {
-      signal += Math.pow(nulls.weigh(signature, subcarriers[i], weights), 2);
-      for (int s = i * dwell.symbols; s < (i + 1) * dwell.symbols; s++) {
+      echo += Math.pow(nulls.weigh(signature, subcarriers[i], weights), 2);
+      for (int at = i * row.length; at < (i + 1) * row.length; at += 2) {
         double re = 0;
         double im = 0;
-        for (int r = 0; r < heard.numRows; r++) {
-          re += weights[2 * r] * heard.getReal(r, s) + weights[2 * r + 1] * heard.getImag(r, s);
-          im += weights[2 * r] * heard.getImag(r, s) - weights[2 * r + 1] * heard.getReal(r, s);
+        for (int r = 0; r < heard.length; r++) {
+          re += weights[2 * r] * heard[r][at] + weights[2 * r + 1] * heard[r][at + 1];
+          im += weights[2 * r] * heard[r][at + 1] - weights[2 * r + 1] * heard[r][at];
         }
         noise += re * re + im * im;
       }
     }
-    return signal / noise;
+    return echo / noise;
+  }
+
+  /**
+   * Reads a plane's subcarrier under the factors, less so many rows of the basis. Returns its whole
+   * energy.
+   */
+  private double read(Samples samples, int plane, int q, int rows, double[] into) {
+    for (int n = 0; n < dwell.symbols; n++) {
+      int i = samples.index(plane, n, q);
+      into[2 * n] = (double) samples.re(i) * factors.re[n] - (double) samples.im(i) * factors.im[n];
+      into[2 * n + 1] =
+          (double) samples.re(i) * factors.im[n] + (double) samples.im(i) * factors.re[n];
+    }
+    double energy = Pairs.energy(into);
+    for (int k = 0; k < rows; k++) {
+      Pairs.takeOut(basis[k], 1, into);
+    }
+    return energy;
   }
 
   private static double correlation(ComplexMatrix z, int rowLag, int columnLag) {
@@ -98,16 +153,5 @@ final class Snapshots {
       }
     }
     return Math.hypot(re, im) / energy;
-  }
-
-  /** Multiplies each column by its factor. */
-  private static ZMatrixRMaj scaled(ZMatrixRMaj values, ComplexMatrix factors) {
-    for (int i = 0; i < values.getDataLength(); i += 2) {
-      int n = i / 2 % values.numCols;
-      double re = values.data[i];
-      values.data[i] = re * factors.re[n] - values.data[i + 1] * factors.im[n];
-      values.data[i + 1] = re * factors.im[n] + values.data[i + 1] * factors.re[n];
-    }
-    return values;
   }
 }

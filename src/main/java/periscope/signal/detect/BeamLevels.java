@@ -1,78 +1,130 @@
 package periscope.signal.detect;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import periscope.signal.clutter.ClutterMap;
 import periscope.signal.clutter.SceneCanceller;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.Quantiles;
+import periscope.signal.dsp.Taper;
 import periscope.signal.dsp.Team;
+import periscope.site.Radio;
 import periscope.site.Site;
 
 /**
  * Sets one beam's maps against their noise and their clutter, which is the CFAR step of the chain.
  */
 final class BeamLevels {
-  final NoiseLevel noise;
-  final LocalLevels local;
+  /** The clutter map's first block. */
+  private static final int YOUNG_SCANS = 4;
 
-  /** The mean noise in a cell of the newest map, before it was scaled. */
-  double cellNoise;
+  /** Less than this share of the noise is not worth a pass over a row. */
+  private static final double NEGLIGIBLE = 0.002;
 
+  private final MapGrid grid;
+  private final NoiseLevel noise;
+  private final ClutterMap clutter;
+
+  /** For each range rate, how much of a fixed return's power it sees. */
+  private final float[] stillResponse;
+
+  private final float[] column;
   private double noiseW;
 
-  BeamLevels(Site site, MapGrid grid, Team team) {
-    noise = new NoiseLevel(site.radio(), grid);
-    local = new LocalLevels(grid, site.scanS(), team);
+  BeamLevels(Site site, MapGrid grid, Taper taper, Team team) {
+    this.grid = grid;
+    Radio radio = site.radio();
+    noise = new NoiseLevel(radio, grid);
+    clutter = new ClutterMap(grid.rateMps().steps(), grid.rangeM().steps(), site.scanS(), team);
+    stillResponse = new float[grid.rateMps().steps()];
+    column = new float[stillResponse.length];
+    var turns = new ComplexMatrix(1, radio.symbols());
+    double[] weights = taper.weights(radio.symbols());
+    for (int rate = 0; rate < stillResponse.length; rate++) {
+      turns.setCentredRamp(0, radio.dopplerStepRad(grid.rateMps().at(rate)), weights);
+      stillResponse[rate] =
+          (float)
+              Math.pow(
+                  IntStream.range(0, weights.length)
+                      .mapToDouble(n -> turns.re[n])
+                      .average()
+                      .orElseThrow(),
+                  2);
+    }
+  }
+
+  /** Returns the noise in one sample, or 0 until there has been a measurement. */
+  double sampleNoise() {
+    return noise.perSample();
   }
 
   /** Returns the noise and clutter at a range's index, in watts on a subcarrier and antenna. */
   double noiseW(int range) {
-    return noiseW * local.floorAt(range);
+    for (int rate = 0; rate < column.length; rate++) {
+      column[rate] = clutter.level(rate * grid.rangeM().steps() + range);
+    }
+    return noiseW * Quantiles.of(column, column.length, 0.5);
   }
 
   /**
-   * Follows the noise, and returns what takes the map to units of it.
+   * Takes a map's powers to units of the noise, sets its contrast, and learns from it.
    *
-   * @param noiseEnergy that of the demodulated dwell, without its scene and its strong echoes
+   * @param energy that of the demodulated dwell, without its scene and its strong echoes
+   * @param floor an energy below which nothing is believed
    */
-  float measure(Dwell dwell, BeamMap map, double noiseEnergy) {
-    double referenceEnergy = dwell.referenceEnergy();
-    if (local.clutter.uneven()) {
-      noise.followMap(
-          local.clutter.ratio(map.power, 1 / (noise.perSample() * referenceEnergy)),
-          noiseEnergy / referenceEnergy);
-    } else {
-      noise.follow(noiseEnergy / referenceEnergy);
+  void normalise(
+      BeamMap map,
+      Dwell dwell,
+      SceneCanceller scene,
+      boolean cancels,
+      double energy,
+      double floor) {
+    if (scene.wasVoid()) {
+      clutter.restart();
     }
-    cellNoise = noise.perSample() * referenceEnergy;
+    // A fit to very few symbols leaves no noise to measure, and then no map.
+    if (scene.noiseFactor() == 0) {
+      map.scale = 0;
+      Arrays.fill(map.power, 0);
+      Arrays.fill(map.contrast, 0);
+      return;
+    }
+    levelSceneError(map.power, scene.relativeError());
+    double sent = dwell.referenceEnergy();
+    noise.follow(map.power, energy / scene.noiseFactor() + floor, floor, sent, clutter.uneven());
+    map.scale = (float) (1 / (noise.perSample() * sent));
     // A CPI that is fully used, and nowhere weighed down, has a reference of power 1 before its
     // gain.
     double used =
-        referenceEnergy
+        sent
             / (dwell.streamsLevel.gain()
                 * dwell.streamsLevel.gain()
                 * dwell.symbols
                 * dwell.subcarriers);
     noiseW = noise.perSample() / (dwell.receivedLevel.gain() * dwell.receivedLevel.gain() * used);
-    return (float) (1 / cellNoise);
+    clutter.normalise(map.power, map.scale, map.contrast);
+    if (!cancels) {
+      return;
+    }
+    map.young = scene.age() < YOUNG_SCANS;
+    map.mature = clutter.mature();
+    map.restless = clutter.uneven() || map.young;
+    if (clutter.learn(map.moverRanges, map.dopplerRanges, map.rotorRanges)) {
+      map.lines.find(grid, clutter);
+    }
   }
 
-  /** Divides each cell of a scaled map by its own level. */
-  void setContrast(
-      SceneCanceller canceller,
-      int beam,
-      BeamMap map,
-      float scale,
-      ComplexMatrix still,
-      RangeProfile profile) {
-    ComplexMatrix response = canceller.response(beam);
-    if (canceller.justFitted()) {
-      local.restartScene();
-    } else if (canceller.stale()) {
-      local.resumeScene();
-    }
-    if (response == null || scale == 0) {
-      System.arraycopy(map.power, 0, map.contrast, 0, map.power.length);
-    } else {
-      local.normalise(map, still, scale, profile, response);
+  /** The error of a learned scene raises the noise around zero Doppler; this levels it again. */
+  private void levelSceneError(float[] power, double relativeError) {
+    int ranges = grid.rangeM().steps();
+    for (int rate = 0; rate < stillResponse.length; rate++) {
+      if (relativeError * stillResponse[rate] > NEGLIGIBLE) {
+        float weight = (float) (1 / (1 + relativeError * stillResponse[rate]));
+        for (int cell = rate * ranges; cell < (rate + 1) * ranges; cell++) {
+          power[cell] *= weight;
+        }
+      }
     }
   }
 }

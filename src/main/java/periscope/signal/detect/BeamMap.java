@@ -1,19 +1,20 @@
 package periscope.signal.detect;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import periscope.site.beam.BeamPlan;
 
-/** One beam's newest range-Doppler map. */
+/** One beam's newest range-Doppler map, and what is known of its cells. */
 final class BeamMap {
   /** In units of the noise's mean. */
   final float[] power;
 
   /** The power over the level that clutter usually gives the cell. */
   final float[] contrast;
-
-  /** The fixed scene's power by range; kept up only while that scene is new or restless. */
-  final float[] scenePower;
 
   /** The movers that this beam sees, and the ranges that they cover. */
   final List<Mover> movers = new ArrayList<>();
@@ -28,8 +29,13 @@ final class BeamMap {
   final List<Probe> probes = new ArrayList<>();
 
   final List<SlowTime> slowTimes = new ArrayList<>();
-
   final StandingLines lines = new StandingLines();
+
+  /** By range in metres: the power up to which a still echo may be the fixed scene's drift. */
+  DoubleUnaryOperator mostDrift = rangeM -> 0;
+
+  /** Takes the powers of the channels' maps to units of the noise. */
+  float scale;
 
   /** How many times what is left of strong echoes may have raised every cell. */
   float floor = 1;
@@ -42,13 +48,22 @@ final class BeamMap {
   /** Whether the clutter map has watched for long enough to tell a tree from a visitor. */
   boolean mature;
 
+  /** The plan that it was made under. */
+  @Nullable BeamPlan plan;
+
   long timeNs;
   boolean inThisScan;
 
+  private final int cells;
+
   BeamMap(MapGrid grid) {
-    power = new float[grid.cells()];
-    contrast = new float[grid.cells()];
-    scenePower = new float[grid.rangeM().steps()];
+    cells = grid.cells();
+    power = grid.newMap();
+    contrast = grid.newMap();
+  }
+
+  float[] copy() {
+    return Arrays.copyOf(power, cells);
   }
 
   /** Returns the level that clutter usually gives a cell, in units of the noise. */
@@ -56,11 +71,12 @@ final class BeamMap {
     return contrast[cell] > 0 ? power[cell] / contrast[cell] : 1;
   }
 
-  void forgetMovers() {
+  void forgetCues() {
     movers.clear();
     moverRanges.clear();
     rotorRanges.clear();
     dopplerRanges.clear();
+    probes.clear();
   }
 
   /** Notes a mover that covers these range cells. */

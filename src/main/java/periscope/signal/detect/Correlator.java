@@ -1,15 +1,14 @@
 package periscope.signal.detect;
 
 import java.util.function.Supplier;
-import periscope.signal.condition.BeamWeights;
-import periscope.signal.condition.Nulls;
 import periscope.signal.condition.UnusableSamplesException;
 import periscope.signal.dsp.Samples;
+import periscope.site.beam.BeamPlan;
 
-/** Turns one beam of one CPI into a range-Doppler map whose cells have mean 1 under noise. */
+/** Turns CPIs into the beams' range-Doppler maps, whose cells have mean 1 under noise. */
 interface Correlator {
-  void correlate(
-      Samples received, Samples streams, int beam, BeamWeights weights, long timeNs, BeamMap map)
+  /** Fills the map of the CPI's own beam, or without a surface those of all beams. */
+  void correlate(Cpi cpi, Samples streams, BeamPlan plan, double rangeOffsetM)
       throws UnusableSamplesException;
 
   /**
@@ -18,27 +17,21 @@ interface Correlator {
    */
   double noiseW(int beam, int range);
 
-  /** Returns the directions that a beam's next weights are to null. */
-  Nulls nulls(int beam);
+  /** Copies what a beam's map is made from. The map is made when it is asked for, on any thread. */
+  Supplier<float[]> picture(int beam, MapView view);
 
-  /**
-   * Copies the clutter that was learned for a beam. Its map is made when it is asked for, on any
-   * thread.
-   */
-  Supplier<float[]> fixedScene(int beam);
-
-  /**
-   * How a beam's last CPI lay against its fixed scene.
-   *
-   * @param undoneM the delay that was undone, as a range
-   * @param slipped whether that was a slip of the stream, and no mere jitter
-   * @param newScene whether the scene was fitted to that CPI
-   */
-  record Alignment(double undoneM, boolean slipped, boolean newScene) {
-    static final Alignment NONE = new Alignment(0, false, false);
+  /** Returns how far a beam's last CPI was shifted to meet its fixed scene, as a range. */
+  default double undoneM(int beam) {
+    return 0;
   }
 
-  default Alignment alignment(int beam) {
-    return Alignment.NONE;
+  /** Says whether that was a slip of the stream, and no mere jitter. */
+  default boolean slipped(int beam) {
+    return false;
+  }
+
+  /** Says whether the scene was fitted to that CPI. */
+  default boolean newScene(int beam) {
+    return false;
   }
 }

@@ -4,9 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.condition.BeamWeights;
-import periscope.signal.condition.Nulls;
 import periscope.signal.condition.RadioHealth;
 import periscope.signal.condition.UnusableSamplesException;
 import periscope.signal.dsp.Kernels;
@@ -16,7 +15,6 @@ import periscope.signal.dsp.Team;
 import periscope.site.Direction;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
-import periscope.site.beam.Beam;
 import periscope.site.beam.BeamPlan;
 
 /**
@@ -35,7 +33,7 @@ public final class Detector {
   private final Correlator correlator;
   private final PlotExtractor extractor;
   private final BeamMap[] maps;
-  private final @Nullable BeamWeights[] weights;
+
   private final RadioHealth health;
 
   private final @Nullable ImpliedStream implied;
@@ -53,18 +51,24 @@ public final class Detector {
     this.settings = settings;
     grid = MapGrid.of(site, settings);
     health = new RadioHealth(site.radio());
+    maps =
+        Stream.generate(() -> new BeamMap(grid)).limit(site.scan().beams()).toArray(BeamMap[]::new);
     correlator =
         switch (settings.method()) {
-          case ADAPTIVE -> new AdaptiveCorrelator(kernels, team, site, grid, settings, health);
-          case MTI -> new MtiCorrelator(kernels, team, site, grid);
-          case PAPER -> new PaperCorrelator(kernels, team, site.radio(), grid);
+          case ADAPTIVE ->
+              new AdaptiveCorrelator(kernels, team, site, grid, settings, health, maps);
+          case MTI -> new MtiCorrelator(kernels, team, site, grid, maps);
+          case PAPER -> new PaperCorrelator(kernels, team, site, grid, maps);
         };
-    maps = new BeamMap[site.scan().beams()];
-    for (int beam = 0; beam < maps.length; beam++) {
-      maps[beam] = new BeamMap(grid);
-    }
-    extractor = new PlotExtractor(site, settings, grid, maps);
-    weights = new BeamWeights[maps.length];
+    extractor =
+        new PlotExtractor(
+            site,
+            settings,
+            grid,
+            maps,
+            correlator instanceof AdaptiveCorrelator chain && chain.angles().measures()
+                ? chain.angles()
+                : null);
     implied = site.plain() ? new ImpliedStream(site.radio()) : null;
     leak = new LeakWatch(site, settings);
     emptySubcarriers = site.radio().emptySubcarriers().stream().mapToInt(q -> q).toArray();
@@ -84,11 +88,10 @@ public final class Detector {
           UnusableSamplesException.Flaw.CLIPPED,
           "received is clipped at the ends of the converter's range; lower the receiver's gain");
     }
-    double offsetM = leak.propose(cpi, streams, plan);
+    correlator.correlate(cpi, streams, plan, leak.propose(cpi, streams, plan));
     int end = site.plain() ? maps.length : cpi.beam + 1;
     for (int beam = site.plain() ? 0 : cpi.beam; beam < end; beam++) {
-      correlator.correlate(
-          cpi.received, streams, beam, weights(beam, plan, offsetM), cpi.timeNs, maps[beam]);
+      maps[beam].plan = plan;
       maps[beam].timeNs = cpi.timeNs;
       maps[beam].inThisScan = true;
     }
@@ -112,12 +115,13 @@ public final class Detector {
     return new Scan(timeNs, plots, lines, slowTimes, lost, restless);
   }
 
-  /** Keeps these targets, and no others, from being learned as clutter in the scans to come. */
-  public void spare(List<Mover> movers) {
+  /** Heeds these cues, and no others, in the scans to come. */
+  public void heed(Cues cues) {
+    List<Mover> movers = cues.movers();
     ScanGrid scan = site.scan();
     double reachM = MOVER_REACH_IN_CELLS * grid.rangeResolutionM();
     for (int beam = 0; beam < maps.length; beam++) {
-      maps[beam].forgetMovers();
+      maps[beam].forgetCues();
       for (int i = 0; i < movers.size(); i++) {
         Mover mover = movers.get(i);
         Direction centre = scan.direction(beam);
@@ -132,15 +136,8 @@ public final class Detector {
         }
       }
     }
-  }
-
-  /** Asks these, and no others, of the scans to come. */
-  public void probe(List<Probe> probes) {
-    for (BeamMap map : maps) {
-      map.probes.clear();
-    }
-    for (int i = 0; i < probes.size(); i++) {
-      maps[probes.get(i).beam()].probes.add(probes.get(i));
+    for (Probe probe : cues.probes()) {
+      maps[probe.beam()].probes.add(probe);
     }
   }
 
@@ -169,15 +166,15 @@ public final class Detector {
 
   /** Returns a copy of a beam's newest map: [range rate][range], over the noise's mean. */
   public float[] map(int beam) {
-    return maps[beam].power.clone();
+    return maps[beam].copy();
   }
 
   /**
-   * Copies the clutter that was learned for a beam. Any thread may then have it made into a {@link
+   * Copies what a beam's map is made from. Any thread may then have it made, laid out as a {@link
    * #map}.
    */
-  public Supplier<float[]> fixedScene(int beam) {
-    return correlator.fixedScene(beam);
+  public Supplier<float[]> picture(int beam, MapView view) {
+    return correlator.picture(beam, view);
   }
 
   public double rangeOffsetM() {
@@ -187,19 +184,5 @@ public final class Detector {
   /** Returns what the last CPI showed of the direct leak. */
   public LeakWatch.News leakNews() {
     return leak.news();
-  }
-
-  private BeamWeights weights(int index, BeamPlan plan, double rangeOffsetM) {
-    Beam beam = plan.beams().get(index);
-    BeamWeights known = weights[index];
-    Nulls nulls = correlator.nulls(index);
-    if (known == null
-        || !known.beam.signature().equals(beam.signature())
-        || !known.nulls.equals(nulls)
-        || known.rangeOffsetM != rangeOffsetM) {
-      known = new BeamWeights(site.radio(), beam, plan.shares(), nulls, rangeOffsetM);
-      weights[index] = known;
-    }
-    return known;
   }
 }

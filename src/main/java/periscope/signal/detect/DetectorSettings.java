@@ -15,6 +15,7 @@ public record DetectorSettings(
     double plotThreshold,
     int maxPlots,
     boolean removeClutter,
+    boolean correctRadio,
     Taper taper,
     OptionalDouble rangeOffsetM,
     double leakRangeM) {

@@ -1,6 +1,7 @@
 package periscope.signal.detect;
 
 import java.util.Arrays;
+import periscope.signal.clutter.PointEcho;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Fft;
@@ -41,7 +42,7 @@ final class DopplerSearch {
     if (!coloured()) {
       return false;
     }
-    ComplexMatrix z = dwell.demodulated;
+    ComplexMatrix z = dwell.loudest().demodulated;
     Arrays.fill(spectrum, 0);
     for (int q = 0; q < z.columns; q += Math.max(1, z.columns / SUBCARRIERS)) {
       fft.clear();
@@ -64,7 +65,7 @@ final class DopplerSearch {
   }
 
   private boolean coloured() {
-    ComplexMatrix z = dwell.demodulated;
+    ComplexMatrix z = dwell.loudest().demodulated;
     int end = (z.rows - 1) * z.stride;
     float re = 0;
     float im = 0;

@@ -1,6 +1,7 @@
 package periscope.signal.detect;
 
 import java.util.Arrays;
+import periscope.signal.clutter.PointEcho;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Fft;
@@ -33,9 +34,6 @@ final class EchoFit {
   /** A peak elsewhere on an axis is taken for the true one if it is this much stronger. */
   private static final double STRONGER = 2;
 
-  /** One linear step is exact enough up to here; it leaves 40 dB less than it corrects. */
-  private static final double LINEAR_CELLS = 0.01;
-
   private final Dwell dwell;
   private final int symbols;
   private final int subcarriers;
@@ -47,11 +45,12 @@ final class EchoFit {
    */
   private final ComplexMatrix probes;
 
-  private final ComplexMatrix probed;
+  private final ComplexMatrix[] probed;
   private final ComplexMatrix ones;
   private final RowSums series;
   private final RowSums weighted;
   private final RangeGate gate;
+  private final ComplexMatrix turns;
   private final ComplexMatrix symbolRamp;
   private final ComplexMatrix subcarrierRamp;
   private final Fft overSubcarriers;
@@ -61,13 +60,14 @@ final class EchoFit {
 
   // What a unit echo gives in its own cell, and how its weight spreads over each axis.
   private double response;
-  private double symbolMean;
+
   private double symbolVariance;
-  private double subcarrierMean;
+
   private double subcarrierVariance;
 
-  // The correlation at the point that was last evaluated, and its first moments over each axis.
-  private double re, im, byQRe, byQIm, byNRe, byNIm;
+  // At the point that was last evaluated: half the power's slope over each axis.
+  private double delaySlope;
+  private double dopplerSlope;
 
   EchoFit(Dwell dwell, Taper taper) {
     this.dwell = dwell;
@@ -76,7 +76,8 @@ final class EchoFit {
     symbolWeights = taper.weights(symbols);
     subcarrierWeights = taper.weights(subcarriers);
     probes = new ComplexMatrix(ORDERS, symbols);
-    probed = new ComplexMatrix(ORDERS, subcarriers);
+    probed = new ComplexMatrix[dwell.channels.length];
+    Arrays.setAll(probed, channel -> new ComplexMatrix(ORDERS, subcarriers));
     ones = new ComplexMatrix(ORDERS, subcarriers);
     Arrays.fill(ones.re, 1);
     series = new RowSums(dwell.kernels, ORDERS, subcarriers);
@@ -85,6 +86,7 @@ final class EchoFit {
       weighted.byColumn.set(0, q, subcarrierWeights[q], 0);
     }
     gate = new RangeGate(dwell, taper);
+    turns = new ComplexMatrix(1, symbols);
     symbolRamp = new ComplexMatrix(1, symbols);
     subcarrierRamp = new ComplexMatrix(1, subcarriers);
     overSubcarriers = Fft.oversampling(subcarriers);
@@ -99,13 +101,14 @@ final class EchoFit {
   /** Moves the echo off a sidelobe, to a main lobe that lies outside the map's grid. */
   void findMainLobe(PointEcho echo) {
     probe(echo.dopplerRad);
+    ComplexMatrix loudest = probed[dwell.receivedLevel.loudest()];
     overSubcarriers.clear();
     for (int q = 0; q < subcarriers; q++) {
-      overSubcarriers.pairs[2 * q] = probed.re[q] * (float) subcarrierWeights[q];
-      overSubcarriers.pairs[2 * q + 1] = probed.im[q] * (float) subcarrierWeights[q];
+      overSubcarriers.pairs[2 * q] = loudest.re[q] * (float) subcarrierWeights[q];
+      overSubcarriers.pairs[2 * q + 1] = loudest.im[q] * (float) subcarrierWeights[q];
     }
     echo.delayRad = strongest(overSubcarriers, echo.delayRad, echo);
-    RowSums bySymbol = gate.compress(echo.delayRad);
+    RowSums bySymbol = gate.compress(dwell.loudest(), echo.delayRad);
     overSymbols.clear();
     for (int n = 0; n < symbols; n++) {
       overSymbols.pairs[2 * n] = (float) (bySymbol.re[n] * symbolWeights[n]);
@@ -114,13 +117,14 @@ final class EchoFit {
     echo.dopplerRad = strongest(overSymbols, echo.dopplerRad, echo);
   }
 
-  private static double strongest(Fft fft, double nowRad, PointEcho echo) {
+  /** One channel stands for all. */
+  private double strongest(Fft fft, double nowRad, PointEcho echo) {
     fft.backward();
     int bin = fft.strongestBin();
-    if (fft.power(bin) < STRONGER * echo.power) {
+    if (fft.power(bin) * probed.length < STRONGER * echo.power) {
       return nowRad;
     }
-    echo.power = fft.power(bin);
+    echo.power = fft.power(bin) * probed.length;
     return 2 * Math.PI * bin / fft.length();
   }
 
@@ -134,10 +138,8 @@ final class EchoFit {
     probe(echo.dopplerRad);
     evaluate(echo);
     for (int step = 0; step < MOST_STEPS && echo.power > 0; step++) {
-      double delayStep =
-          newtonStep((byQIm * re - byQRe * im) / echo.power, subcarrierVariance, subcarriers);
-      double dopplerStep =
-          newtonStep((byNIm * re - byNRe * im) / echo.power, symbolVariance, symbols);
+      double delayStep = newtonStep(delaySlope / echo.power, subcarrierVariance, subcarriers);
+      double dopplerStep = newtonStep(dopplerSlope / echo.power, symbolVariance, symbols);
       if (echo.power * misfit(delayStep, dopplerStep) < NEGLIGIBLE * cellNoise / MOST_STEPS) {
         break;
       }
@@ -151,71 +153,23 @@ final class EchoFit {
       }
       evaluate(echo);
     }
-    echo.re = re / response;
-    echo.im = im / response;
   }
 
-  /** Sets the echo's amplitude, where it is. */
-  void measure(PointEcho echo) {
-    prepare();
-    probe(echo.dopplerRad);
-    evaluate(echo);
-    echo.re = re / response;
-    echo.im = im / response;
-  }
-
-  /**
-   * Fits an echo again that is out of the dwell, by what is left along it. Says whether that
-   * changed the dwell.
-   */
-  boolean refit(PointEcho echo, double cellNoise) {
-    prepare();
-    double size = echo.re * echo.re + echo.im * echo.im + Double.MIN_NORMAL;
-    probe(echo.dopplerRad);
-    evaluate(echo);
-    double left = echo.power;
-    echo.power = size * response * response;
-    double delayStep =
-        newtonStep(
-            ((byQIm - subcarrierMean * im) * echo.re - (byQRe - subcarrierMean * re) * echo.im)
-                / (size * response),
-            subcarrierVariance,
-            subcarriers);
-    double dopplerStep =
-        newtonStep(
-            ((byNIm - symbolMean * im) * echo.re - (byNRe - symbolMean * re) * echo.im)
-                / (size * response),
-            symbolVariance,
-            symbols);
-    if (left + echo.power * misfit(delayStep, dopplerStep) < NEGLIGIBLE * ORDERS * cellNoise) {
-      return false;
-    }
-    add(echo, 1);
-    if (Math.max(Math.abs(delayStep) * subcarriers, Math.abs(dopplerStep) * symbols)
-        > 2 * Math.PI * LINEAR_CELLS) {
-      refine(echo, cellNoise);
-    } else {
-      double turnRad = -delayStep * subcarrierMean - dopplerStep * symbolMean;
-      double nextRe = echo.re + re / response - turnRad * echo.im;
-      echo.im += im / response + turnRad * echo.re;
-      echo.re = nextRe;
-      echo.delayRad -= delayStep;
-      echo.dopplerRad -= dopplerStep;
-      echo.power = (echo.re * echo.re + echo.im * echo.im) * response * response;
-    }
-    add(echo, -1);
-    return true;
-  }
-
-  /** Adds the echo to the dwell's residual, times a sign, and demodulates again. */
+  /** Adds the echo to the dwell's residuals, times a sign, and demodulates again. */
   void add(PointEcho echo, int sign) {
-    symbolRamp.setCentredRamp(0, -echo.dopplerRad);
+    turns.setCentredRamp(0, -echo.dopplerRad);
     subcarrierRamp.setCentredRamp(0, -echo.delayRad);
-    for (int n = 0; n < symbols; n++) {
-      symbolRamp.scale(0, n, sign * echo.re, sign * echo.im);
+    for (int c = 0; c < probed.length; c++) {
+      float re = (float) (sign * echo.re[c]);
+      float im = (float) (sign * echo.im[c]);
+      for (int n = 0; n < symbols; n++) {
+        symbolRamp.re[n] = turns.re[n] * re - turns.im[n] * im;
+        symbolRamp.im[n] = turns.re[n] * im + turns.im[n] * re;
+      }
+      Dwell.Channel channel = dwell.channels[c];
+      dwell.kernels.addEcho(
+          dwell.reference, symbolRamp, subcarrierRamp, channel.residual, channel.demodulated);
     }
-    dwell.kernels.addEcho(
-        dwell.reference, symbolRamp, subcarrierRamp, dwell.residual, dwell.demodulated);
   }
 
   /** Measures the reference, unless it is as it was. */
@@ -236,10 +190,8 @@ final class EchoFit {
       byQq += weighted.second[n] * symbolWeights[n];
     }
     response = total;
-    symbolMean = byN / total;
-    symbolVariance = byNn / total - symbolMean * symbolMean;
-    subcarrierMean = byQ / total;
-    subcarrierVariance = byQq / total - subcarrierMean * subcarrierMean;
+    symbolVariance = byNn / total - Math.pow(byN / total, 2);
+    subcarrierVariance = byQq / total - Math.pow(byQ / total, 2);
   }
 
   /** Returns the share of an echo's power that a fit leaves if it is off by so much. */
@@ -266,15 +218,25 @@ final class EchoFit {
         probes.im[i] = rowIm;
       }
     }
-    dwell.kernels.multiply(probes, dwell.demodulated, probed);
+    for (int c = 0; c < probed.length; c++) {
+      dwell.kernels.multiply(probes, dwell.channels[c].demodulated, probed[c]);
+    }
   }
 
-  /** Sums the series at the echo's place, by Horner's rule, and sets its power. */
+  /** Sets the echo's amplitudes and its power, where it is. */
   private void evaluate(PointEcho echo) {
     series.byColumn.setCentredRamp(0, echo.delayRad, subcarrierWeights);
-    series.productsAndSlopes(probed, ones);
+    echo.power = delaySlope = dopplerSlope = 0;
+    for (int channel = 0; channel < probed.length; channel++) {
+      sumSeries(echo, channel);
+    }
+  }
+
+  /** Horner's rule gives the correlation, and its first moments over each axis. */
+  private void sumSeries(PointEcho echo, int channel) {
+    series.productsAndSlopes(probed[channel], ones);
     double offRad = echo.dopplerRad - probedRad;
-    re = im = byQRe = byQIm = byNRe = byNIm = 0;
+    double re = 0, im = 0, byQRe = 0, byQIm = 0, byNRe = 0, byNIm = 0;
     for (int k = ORDERS - 1; k >= 0; k--) {
       double by = offRad / (k + 1);
       double next = series.re[k] - by * im;
@@ -289,6 +251,10 @@ final class EchoFit {
         byNRe = next;
       }
     }
-    echo.power = re * re + im * im;
+    echo.re[channel] = re / response;
+    echo.im[channel] = im / response;
+    echo.power += re * re + im * im;
+    delaySlope += byQIm * re - byQRe * im;
+    dopplerSlope += byNIm * re - byNRe * im;
   }
 }

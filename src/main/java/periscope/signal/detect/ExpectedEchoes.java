@@ -1,5 +1,7 @@
 package periscope.signal.detect;
 
+import java.util.List;
+import periscope.signal.clutter.PointEcho;
 import periscope.site.Radio;
 
 /**
@@ -33,10 +35,10 @@ final class ExpectedEchoes {
     count = kept;
   }
 
-  void remember(PointEcho[] echoes, int found) {
-    for (count = 0; count < found; count++) {
-      delayRad[count] = echoes[count].delayRad;
-      dopplerRad[count] = echoes[count].dopplerRad;
+  void remember(List<PointEcho> echoes) {
+    for (count = 0; count < echoes.size(); count++) {
+      delayRad[count] = echoes.get(count).delayRad;
+      dopplerRad[count] = echoes.get(count).dopplerRad;
     }
   }
 }

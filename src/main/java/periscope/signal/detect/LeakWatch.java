@@ -10,7 +10,8 @@ import periscope.site.beam.BeamPlan;
  *
  * <p>The first buffer may be stale, and a stream may restart with another delay. So the leak is
  * looked for again, often at first and then rarely. It is judged as the correlator sees it, with
- * the delay that the lock has undone taken out, so jitter and slips do not move the offset.
+ * the delay that the radio's correction has undone taken out, so jitter and slips do not move the
+ * offset.
  */
 public final class LeakWatch {
   /** What the user should be told. */
@@ -20,7 +21,7 @@ public final class LeakWatch {
     MISSING
   }
 
-  /** Two seconds at the default site; the lock holds the ranges in between. */
+  /** Two seconds at the default site; that correction holds the ranges in between. */
   private static final int MOST_SCANS_BETWEEN_LOOKS = 32;
 
   /** A single CPI may be a glitch. */
@@ -75,7 +76,7 @@ public final class LeakWatch {
         lookLater(site.cpisPerScan());
       }
     } else if (enabled && (site.plain() || cpi.beam == beam)) {
-      verify(cpi, streams, plan, correlator.alignment(beam));
+      verify(cpi, streams, plan, correlator);
     }
   }
 
@@ -88,15 +89,15 @@ public final class LeakWatch {
     return news;
   }
 
-  private void verify(Cpi cpi, Samples streams, BeamPlan plan, Correlator.Alignment alignment) {
-    slipM = alignment.slipped() ? alignment.undoneM() : 0;
-    if (alignment.newScene() && interval > 1) {
+  private void verify(Cpi cpi, Samples streams, BeamPlan plan, Correlator correlator) {
+    slipM = correlator.slipped(beam) ? correlator.undoneM(beam) : 0;
+    if (correlator.newScene(beam) && interval > 1) {
       lookSoon();
     }
     if (wait > 0) {
       wait--;
     } else if (!profile(cpi, streams, plan)
-        .contradicts(offsetM + leakRangeM + alignment.undoneM())) {
+        .contradicts(offsetM + leakRangeM + correlator.undoneM(beam))) {
       failedLooks = 0;
       lookLater(1);
     } else if (++failedLooks == LOOKS_TO_DISBELIEVE) {

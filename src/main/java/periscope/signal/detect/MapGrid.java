@@ -1,5 +1,6 @@
 package periscope.signal.detect;
 
+import periscope.signal.dsp.ComplexMatrix;
 import periscope.site.Axis;
 import periscope.site.Site;
 
@@ -55,6 +56,11 @@ public record MapGrid(
     return rangeM.steps() * rateMps.steps();
   }
 
+  /** Returns an array for a map, with room after the last cell for the kernels' whole vectors. */
+  float[] newMap() {
+    return new float[cells() + ComplexMatrix.WIDEST_VECTOR];
+  }
+
   /** Returns how many cells of range make one of resolution, and at least 1. */
   int rangeStride() {
     return stride(rangeM, rangeResolutionM);
@@ -68,15 +74,6 @@ public record MapGrid(
     return axis.steps() == 1
         ? 1
         : (int) Math.max(1, Math.min(axis.steps(), Math.round(resolution / axis.step())));
-  }
-
-  /** Returns a point's power so many resolution cells away, without its sidelobes. */
-  public static float mainLobe(double cells) {
-    if (Math.abs(cells) >= 1) {
-      return 0;
-    }
-    double sinc = Math.abs(cells) < 1e-6 ? 1 : Math.sin(Math.PI * cells) / (Math.PI * cells);
-    return (float) (sinc * sinc);
   }
 
   /** Says whether a range rate cannot be told from standing still. */

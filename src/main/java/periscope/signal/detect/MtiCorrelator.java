@@ -1,14 +1,9 @@
 package periscope.signal.detect;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
-import periscope.signal.condition.BeamWeights;
 import periscope.signal.condition.Dwell;
-import periscope.signal.condition.Nulls;
-import periscope.signal.condition.UnusableSamplesException;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Kernels;
-import periscope.signal.dsp.Samples;
 import periscope.signal.dsp.Taper;
 import periscope.signal.dsp.Team;
 import periscope.site.Site;
@@ -17,40 +12,26 @@ import periscope.site.Site;
  * The textbook's detector, to compare with: a two-pulse canceller, a Hann-tapered map and a
  * cell-averaging CFAR over range.
  */
-final class MtiCorrelator implements Correlator {
+final class MtiCorrelator extends BeamByBeam {
   // In resolution cells to each side: the guard, and the end of the training cells.
   private static final int GUARD = 2;
   private static final int REACH = 12;
 
-  private final MapGrid grid;
-  private final Dwell dwell;
-  private final RangeDopplerTransform transform;
-
   /** Each beam's last symbol. With one symbol a CPI, that is the pulse before. */
   private final ComplexMatrix[] last;
 
-  MtiCorrelator(Kernels kernels, Team team, Site site, MapGrid grid) {
-    this.grid = grid;
-    dwell = new Dwell(kernels.sharedBy(team), site.radio());
-    transform = new RangeDopplerTransform(kernels, team, site.radio(), grid, Taper.HANN);
-    transform.scaleBy(1);
+  MtiCorrelator(Kernels kernels, Team team, Site site, MapGrid grid, BeamMap[] maps) {
+    super(kernels, team, site, grid, Taper.HANN, maps);
     last = new ComplexMatrix[site.scan().beams()];
     Arrays.setAll(last, beam -> new ComplexMatrix(1, dwell.subcarriers));
   }
 
-  @Override
-  public void correlate(
-      Samples received, Samples streams, int beam, BeamWeights weights, long timeNs, BeamMap map)
-      throws UnusableSamplesException {
-    dwell.load(received, streams, weights);
-    cancel(dwell.echo, last[beam], dwell.demodulated);
-    transform.power(dwell.demodulated, map.power);
-    normalise(map);
-  }
-
   /** Divides by what was sent, and takes from each pulse the one before it. */
-  private void cancel(ComplexMatrix echo, ComplexMatrix before, ComplexMatrix out) {
-    dwell.kernels.demodulate(echo, dwell.reference, out);
+  @Override
+  void demodulate(int beam, Dwell.Channel channel) {
+    ComplexMatrix before = last[beam];
+    ComplexMatrix out = channel.demodulated;
+    dwell.kernels.demodulate(channel.echo, dwell.reference, out);
     // Keeps the division from blowing up the noise where little was sent.
     double least = dwell.referenceEnergy() / (dwell.symbols * dwell.subcarriers) / 100;
     for (int n = 0; n < out.rows; n++) {
@@ -65,7 +46,8 @@ final class MtiCorrelator implements Correlator {
     }
   }
 
-  private void normalise(BeamMap map) {
+  @Override
+  void normalise(BeamMap map) {
     int ranges = grid.rangeM().steps();
     int stride = grid.rangeStride();
     for (int cell = 0; cell < grid.cells(); cell++) {
@@ -86,15 +68,5 @@ final class MtiCorrelator implements Correlator {
   @Override
   public double noiseW(int beam, int range) {
     return 0;
-  }
-
-  @Override
-  public Nulls nulls(int beam) {
-    return Nulls.NONE;
-  }
-
-  @Override
-  public Supplier<float[]> fixedScene(int beam) {
-    return () -> new float[grid.cells()];
   }
 }

@@ -1,14 +1,17 @@
 package periscope.signal.detect;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.dsp.Parabola;
 import periscope.site.Axis;
-import periscope.site.Direction;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
+import periscope.site.Vec3;
 
 /** Turns the peaks of a scan's maps into plots: on the grid for the paper, or between its cells. */
 final class PlotExtractor {
@@ -24,63 +27,70 @@ final class PlotExtractor {
   /** Only plots above this can have a ghost that matters. */
   private static final double HAS_GHOSTS = 8;
 
-  /** A plot this many times weaker than its twin in a distant beam came through a sidelobe. */
+  /**
+   * A plot this many times weaker than its twin in a distant beam of a surface came through a
+   * sidelobe.
+   */
   private static final double SIDELOBE_RATIO = 10;
 
   /** A level this many times another's has more clutter in it than that. */
-  private static final float FLICKERS = 2;
+  static final float FLICKERS = 2;
 
   /** Local levels and ghosts drop some peaks, so this many are looked for to fill the plots. */
   private static final int SPARE_PEAKS = 3;
 
   static final Comparator<Plot> STRONGEST_FIRST =
-      Comparator.comparingDouble(plot -> -plot.statistic());
+      (a, b) -> Double.compare(b.statistic(), a.statistic());
 
-  /** A real panel's sidelobes lie up to this many times above the ideal ones. */
-  private static final double PATTERN_MARGIN = 2.5;
-
-  private final BeamShapes shapes;
+  private final ScanGrid scan;
   private final DetectorSettings settings;
   private final MapGrid grid;
   private final BeamMap[] maps;
   private final PeakFinder peaks;
-  private final OrderedStatisticCfar cfar;
-  private final AngleEstimator azimuth;
-  private final AngleEstimator elevation;
-  private final boolean beamsShareNoise;
+  private final LocalLevel local;
+  private final PeakTop top;
+  private final Bearing bearing;
+  private final @Nullable AntennaAngles antennas;
+  private final Vec3[] towards;
   private final boolean measuresRate;
   private final int[] beamOfPlot;
+  private final IntToDoubleFunction powerOfBody = this::powerOfBody;
+  private int body;
 
-  PlotExtractor(Site site, DetectorSettings settings, MapGrid grid, BeamMap[] maps) {
-
+  /** Directions come from the antennas if those are given, and else from comparing the beams. */
+  PlotExtractor(
+      Site site,
+      DetectorSettings settings,
+      MapGrid grid,
+      BeamMap[] maps,
+      @Nullable AntennaAngles antennas) {
     this.settings = settings;
     this.grid = grid;
     this.maps = maps;
-    ScanGrid scan = site.scan();
-    shapes = new BeamShapes(site);
+    this.antennas = antennas;
+    scan = site.scan();
     peaks = new PeakFinder(scan, grid, maps);
-    cfar = new OrderedStatisticCfar(grid);
-    azimuth = new AngleEstimator(scan.azimuthsDeg(), scan.azimuthSpacingDeg(), shapes::byAzimuth);
-    elevation =
-        new AngleEstimator(scan.elevationsDeg(), scan.elevationSpacingDeg(), shapes::byElevation);
-    beamsShareNoise = site.plain();
+    local = new LocalLevel(grid);
+    top = new PeakTop(grid);
+    bearing = new Bearing(site, maps);
+    towards =
+        IntStream.range(0, maps.length)
+            .mapToObj(beam -> scan.direction(beam).unit())
+            .toArray(Vec3[]::new);
     measuresRate = site.radio().symbols() > 1;
     beamOfPlot = new int[settings.maxPlots()];
   }
 
   List<Plot> extract() {
-    float threshold = (float) settings.plotThreshold();
-    int found = peaks.find(threshold, SPARE_PEAKS * settings.maxPlots());
+    int found = peaks.find((float) settings.plotThreshold(), SPARE_PEAKS * settings.maxPlots());
     var plots = new ArrayList<Plot>(Math.min(found, settings.maxPlots()));
     for (int peak = 0; peak < found && plots.size() < settings.maxPlots(); peak++) {
       int beam = peaks.beam(peak);
-      Plot plot =
-          settings.adaptive()
-              ? betweenCells(beam, peaks.cell(peak), plots)
-              : onGrid(beam, peaks.cell(peak), maps[beam].power[peaks.cell(peak)]);
-      if (plot != null) {
-        beamOfPlot[plots.size()] = beam;
-        plots.add(plot);
+      int cell = peaks.cell(peak);
+      if (settings.adaptive()) {
+        addBetweenCells(beam, cell, plots);
+      } else {
+        plots.add(onGrid(beam, cell, maps[beam].power[cell]));
       }
     }
     // A local level can put a peak below those that came after it.
@@ -109,86 +119,67 @@ final class PlotExtractor {
   }
 
   private Plot onGrid(int beam, int cell, double statistic) {
-    int rate = cell / grid.rangeM().steps();
-    azimuth.centre(beam % azimuth.beams(), false);
-    elevation.centre(beam / azimuth.beams(), false);
-    return plot(
-        beam,
-        statistic,
-        statistic,
-        grid.rangeM().at(cell % grid.rangeM().steps()),
-        grid.rateMps().at(rate),
-        Evidence.ofCell(statistic),
-        false);
+    bearing.centre(beam);
+    top.atCentre(cell, statistic);
+    return plot(beam, statistic, statistic, Evidence.ofCell(statistic), false);
   }
 
-  private @Nullable Plot betweenCells(int beam, int cell, List<Plot> stronger) {
-    float[] power = maps[beam].power;
-    int ranges = grid.rangeM().steps();
-    int rangeStep = grid.rangeBorder();
-    int rateStep = grid.rateBorder() * ranges;
-    // The main lobe is closer to a parabola in amplitude than in power.
-    double amplitude = Math.sqrt(power[cell]);
-    double nearer = Math.sqrt(power[cell - rangeStep]);
-    double farther = Math.sqrt(power[cell + rangeStep]);
-    double slower = Math.sqrt(power[cell - rateStep]);
-    double faster = Math.sqrt(power[cell + rateStep]);
-    double rangeOffset = Parabola.offset(nearer, amplitude, farther);
-    double rateOffset = Parabola.offset(slower, amplitude, faster);
-    int row = cell / ranges;
-    double rangeM = grid.rangeM().at(cell % ranges + rangeOffset);
-    double rateMps = grid.rateMps().at(row + rateOffset);
-    double top =
-        amplitude
-            + Parabola.rise(nearer, farther, rangeOffset)
-            + Parabola.rise(slower, faster, rateOffset);
-    double boost = top * top / power[cell];
-    cfar.estimate(maps[beam].contrast, cell, !maps[beam].rotorRanges.get(cell % ranges));
-    double statistic = boost * maps[beam].contrast[cell] / cfar.level;
-    double significance = cfar.asIfKnown(statistic / maps[beam].floor);
-    if (significance < settings.plotThreshold()
-        || isGhost(beam, top * top, rangeM, rateMps, stronger)) {
-      return null;
+  private void addBetweenCells(int beam, int cell, List<Plot> plots) {
+    BeamMap map = maps[beam];
+    top.interpolate(map.power, cell);
+    local.estimate(map, cell);
+    double level = map.level(cell) * local.level;
+    double significance = local.asIfKnown(top.power / level / map.floor);
+    if (significance < settings.plotThreshold() || isGhost(beam, plots)) {
+      return;
     }
-    estimate(azimuth, beam, beam % azimuth.beams(), 1, cell, boost / cfar.level);
-    estimate(elevation, beam, beam / azimuth.beams(), azimuth.beams(), cell, boost / cfar.level);
-    boolean still = !measuresRate || grid.nearlyStill(rateMps);
-    double extra =
-        beamsShareNoise || cfar.cells > 0 ? 0 : azimuth.extraEvidence + elevation.extraEvidence;
-    return plot(
-        beam,
-        statistic,
-        top * top,
-        rangeM,
-        rateMps,
-        Evidence.ofCell(significance) + extra,
-        still
-            && (flickers(beam, cell)
-                || (maps[beam].restless && top * top < maps[beam].scenePower[cell % ranges])));
+    if (antennas == null) {
+      bearing.compareBeams(beam, cell, top.power / map.power[cell] / level);
+      add(beam, cell, level, local.cells > 0 ? 0 : bearing.extraEvidence, plots);
+      return;
+    }
+    int bodies = antennas.fit(cell, map.scale / level, towards[beam]);
+    for (body = 0; body < bodies && plots.size() < settings.maxPlots(); body++) {
+      // Each body has a range and a rate of its own. One that peaks further off is found there.
+      if (top.climb(powerOfBody, cell)) {
+        top.power *= level;
+        bearing.take(antennas, body, beam);
+        int own = scan.nearestBeam(bearing.azimuthDeg, bearing.elevationDeg);
+        double ownLevel = Math.max(level, maps[own].level(cell));
+        if (top.power > settings.plotThreshold() * ownLevel && !isRepeat(plots, body)) {
+          add(own, cell, ownLevel, 0, plots);
+        }
+      }
+    }
+  }
+
+  private double powerOfBody(int cell) {
+    return requireNonNull(antennas).powerAt(body, cell);
+  }
+
+  private void add(int beam, int cell, double level, double extraEvidence, List<Plot> plots) {
+    BeamMap map = maps[beam];
+    double statistic = top.power / level;
+    boolean still = !measuresRate || grid.nearlyStill(top.rateMps);
+    beamOfPlot[plots.size()] = beam;
+    plots.add(
+        plot(
+            beam,
+            statistic,
+            top.power,
+            Evidence.ofCell(local.asIfKnown(statistic / map.floor)) + extraEvidence,
+            still
+                && (flickers(beam, cell) || top.power < map.mostDrift.applyAsDouble(top.rangeM))));
   }
 
   /** Says whether a beam or its neighbours know of clutter in a cell, or any cannot know yet. */
   private boolean flickers(int beam, int cell) {
-    for (int other = 0; other < maps.length; other++) {
+    for (int other = 0; other < maps.length && measuresRate; other++) {
       BeamMap map = maps[other];
-      boolean near = other == beam || peaks.adjacent(beam, other);
-      if (measuresRate && (map.young || (near && map.mature && map.level(cell) > FLICKERS))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean isGhost(
-      int beam, double power, double rangeM, double rateMps, List<Plot> stronger) {
-    for (int i = 0; i < stronger.size() && stronger.get(i).statistic() > HAS_GHOSTS; i++) {
-      Plot other = stronger.get(i);
-      if (beamOfPlot[i] != beam
-          && Math.abs(other.rangeM() - rangeM) < SAME_ECHO_IN_CELLS * grid.rangeResolutionM()
-          && Math.abs(other.rangeRateMps() - rateMps)
-              < SAME_ECHO_IN_CELLS * grid.rateResolutionMps()
-          && (power < other.power() * mostLeak(other, beamOfPlot[i], beam)
-              || peaks.adjacent(beam, beamOfPlot[i]))) {
+      if (map.young
+          || (map.mature
+              && map.level(cell) > FLICKERS
+              && (other == beam || peaks.adjacent(beam, other)))) {
         return true;
       }
     }
@@ -196,75 +187,64 @@ final class PlotExtractor {
   }
 
   /**
-   * Returns the share of a plot's power that may show in another beam. A panel's sidelobes are
-   * high, but known.
+   * Says whether a peak is a stronger plot's trace in another beam. The antennas have told all that
+   * lies in that plot's cell, so with them any is.
    */
-  private double mostLeak(Plot plot, int own, int other) {
-    var direction = new Direction(plot.azimuthDeg(), plot.elevationDeg());
-    double known =
-        beamsShareNoise
-            ? PATTERN_MARGIN * shapes.gain(direction, other) / shapes.gain(direction, own)
-            : 0;
-    return Math.max(1 / SIDELOBE_RATIO, known);
+  private boolean isGhost(int beam, List<Plot> stronger) {
+    for (int i = 0; i < stronger.size() && stronger.get(i).statistic() > HAS_GHOSTS; i++) {
+      if (sameCell(stronger.get(i))
+          && (antennas != null
+              || (beamOfPlot[i] != beam
+                  && (top.power < stronger.get(i).power() / SIDELOBE_RATIO
+                      || peaks.adjacent(beam, beamOfPlot[i]))))) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private void estimate(
-      AngleEstimator angle, int beam, int index, int stride, int cell, double boost) {
-    BeamMap own = maps[beam];
-    BeamMap before = index > 0 ? maps[beam - stride] : null;
-    BeamMap after = index < angle.beams() - 1 ? maps[beam + stride] : null;
-    boolean lost = blind(before, own, cell) || blind(after, own, cell);
-    if (lost || angle.beams() == 1) {
-      angle.centre(index, lost);
-      return;
+  /**
+   * Says whether a plot from another peak has this body's cell and direction. So many of the last
+   * are this peak's.
+   */
+  private boolean isRepeat(List<Plot> plots, int own) {
+    for (int i = 0; i < plots.size() - own; i++) {
+      Plot other = plots.get(i);
+      if (sameCell(other)
+          && Math.abs(other.azimuthDeg() - bearing.azimuthDeg) < scan.azimuthSpacingDeg()
+          && Math.abs(other.elevationDeg() - bearing.elevationDeg) < scan.elevationSpacingDeg()) {
+        return true;
+      }
     }
-    double scale = boost / own.level(cell);
-    angle.estimate(
-        index,
-        before == null ? 0 : scale * before.power[cell],
-        scale * own.power[cell],
-        after == null ? 0 : scale * after.power[cell]);
-    if (own.level(cell) > 1
-        || (before != null && before.level(cell) > 1)
-        || (after != null && after.level(cell) > 1)) {
-      // Unlike noise, clutter is the same in all beams, so they do not bear each other out.
-      angle.extraEvidence = Math.min(0, angle.extraEvidence);
-    }
+    return false;
   }
 
-  /** Says whether a neighbouring beam was lost, or has clutter that would drown a plot's echo. */
-  private static boolean blind(@Nullable BeamMap neighbour, BeamMap own, int cell) {
-    return neighbour != null
-        && (!neighbour.inThisScan
-            || neighbour.level(cell) > Math.max(FLICKERS * own.level(cell), own.power[cell] / 4));
+  private boolean sameCell(Plot other) {
+    return Math.abs(other.rangeM() - top.rangeM) < SAME_ECHO_IN_CELLS * grid.rangeResolutionM()
+        && Math.abs(other.rangeRateMps() - top.rateMps)
+            < SAME_ECHO_IN_CELLS * grid.rateResolutionMps();
   }
 
   private Plot plot(
-      int beam,
-      double statistic,
-      double power,
-      double rangeM,
-      double rateMps,
-      double evidence,
-      boolean overClutter) {
+      int beam, double statistic, double power, double evidence, boolean overClutter) {
     double inCells =
         Math.sqrt(
             SIGMA_IN_CELLS * SIGMA_IN_CELLS / statistic
                 + LEAST_SIGMA_IN_CELLS * LEAST_SIGMA_IN_CELLS);
     return new Plot(
         statistic,
-        rangeM,
-        azimuth.angleDeg,
-        elevation.angleDeg,
-        rateMps,
+        top.rangeM,
+        bearing.azimuthDeg,
+        bearing.elevationDeg,
+        top.rateMps,
         maps[beam].timeNs,
         (float) evidence,
         sigma(inCells, grid.rangeResolutionM(), grid.rangeM(), grid.rangeBorder()),
         measuresRate
             ? sigma(inCells, grid.rateResolutionMps(), grid.rateMps(), grid.rateBorder())
             : Plot.UNMEASURED,
-        (float) azimuth.sigmaDeg,
-        (float) elevation.sigmaDeg,
+        (float) bearing.azimuthSigmaDeg,
+        (float) bearing.elevationSigmaDeg,
         (float) power,
         overClutter);
   }

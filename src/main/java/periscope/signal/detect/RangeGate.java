@@ -1,5 +1,7 @@
 package periscope.signal.detect;
 
+import java.util.ArrayList;
+import java.util.List;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.RowSums;
@@ -15,6 +17,9 @@ final class RangeGate {
   private final double[] weights;
   private final RowSums sums;
 
+  /** By key. Each is filled again for the next probe with that key. */
+  private final List<SlowTime> answers = new ArrayList<>();
+
   RangeGate(Dwell dwell, Taper taper) {
     this.dwell = dwell;
     weights = taper.weights(dwell.subcarriers);
@@ -22,25 +27,38 @@ final class RangeGate {
   }
 
   /**
-   * Returns the residual's correlation at a delay, for each symbol. It is good until the next call.
+   * Returns a residual's correlation at a delay, for each symbol. It is good until the next call.
    */
-  RowSums compress(double delayRad) {
+  RowSums compress(Dwell.Channel channel, double delayRad) {
     sums.byColumn.setCentredRamp(0, delayRad, weights);
-    sums.products(dwell.residual, dwell.reference);
+    sums.products(channel.residual, dwell.reference);
     return sums;
   }
 
-  /** Takes the echoes that are out of the residual, and the map's scale. */
-  SlowTime open(Probe probe, Radio radio, StrongEchoes removed, float scale) {
-    compress(radio.delayStepRad(probe.rangeM()));
-    var samples = new ComplexMatrix(1, dwell.symbols);
-    for (int n = 0; n < dwell.symbols; n++) {
-      samples.set(0, n, sums.re[n], sums.im[n]);
+  /**
+   * Answers a probe, until the next scan.
+   *
+   * @param removed the echoes that are out of the residual
+   * @param beams what each beam multiplies each channel by
+   * @param scale that of the beam's map
+   */
+  SlowTime open(Probe probe, Radio radio, StrongEchoes removed, ComplexMatrix beams, float scale) {
+    while (answers.size() <= probe.key()) {
+      answers.add(new SlowTime(answers.size(), new ComplexMatrix(1, dwell.symbols)));
     }
-    removed.addTones(radio.delayStepRad(probe.rangeM()), samples);
-    for (int n = 0; n < dwell.symbols; n++) {
-      samples.scale(0, n, Math.sqrt(scale), 0);
+    ComplexMatrix samples = answers.get(probe.key()).samples();
+    samples.clear();
+    double delayRad = radio.delayStepRad(probe.rangeM());
+    for (int c = 0; c < dwell.channels.length; c++) {
+      compress(dwell.channels[c], delayRad);
+      removed.addTones(delayRad, c, sums);
+      double re = beams.re(probe.beam(), c) * Math.sqrt(scale);
+      double im = beams.im(probe.beam(), c) * Math.sqrt(scale);
+      for (int n = 0; n < dwell.symbols; n++) {
+        samples.re[n] += (float) (re * sums.re[n] - im * sums.im[n]);
+        samples.im[n] += (float) (re * sums.im[n] + im * sums.re[n]);
+      }
     }
-    return new SlowTime(probe.key(), samples);
+    return answers.get(probe.key());
   }
 }

@@ -1,9 +1,14 @@
 package periscope.signal.detect;
 
-import java.util.function.BooleanSupplier;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+import periscope.signal.clutter.PointEcho;
+import periscope.signal.clutter.SceneCanceller;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.MainLobe;
+import periscope.signal.dsp.RowSums;
 import periscope.signal.dsp.Taper;
 import periscope.site.Radio;
 
@@ -11,8 +16,8 @@ import periscope.site.Radio;
  * Takes strong targets out of a dwell, sidelobes and all, and draws only their main lobes back in.
  *
  * <p>This is CLEAN (Högbom, 1974), done on the samples. A strong echo follows the random symbols,
- * so besides its sidelobes it raises a floor under the whole map, which no taper would remove. It
- * also misleads the conditioning, which is therefore run again as the echoes go.
+ * so besides its sidelobes it raises a floor under the whole map, which no taper would remove.
+ * Powers are summed over the channels, so an echo is found from whichever direction it comes.
  */
 final class StrongEchoes {
   /** From here a first sidelobe, 13 dB down, is as strong as the noise. */
@@ -30,244 +35,299 @@ final class StrongEchoes {
   static final int MOST_ECHOES = 12;
 
   /**
-   * Conditioning and fitting take turns until the energy falls by less than this many samples'
-   * worth.
+   * A peak within this share of the highest is none of its sidelobes, and goes in the same round.
    */
-  private static final double SETTLED_SAMPLES = 3;
-
-  /** Bounds a CPI's time where the two do not settle. */
-  private static final int MOST_TURNS = 6;
-
-  /** Says whether a still echo of some power, at a range's index, is clutter. */
-  interface ClutterTest {
-    boolean isClutter(int range, double power);
-  }
+  private static final double PEER = 0.1;
 
   private final Dwell dwell;
-  private final RangeDopplerTransform transform;
-  private final BooleanSupplier recondition;
+  private final ChannelMaps maps;
   private final Radio radio;
   private final MapGrid grid;
   private final EchoFit fit;
-  private final PointEcho[] echoes =
-      Stream.generate(PointEcho::new).limit(MOST_ECHOES).toArray(PointEcho[]::new);
-  private final PointEcho still = new PointEcho();
+  private final DopplerSearch search;
+  private final PointEcho[] pool;
+  private final List<PointEcho> removed = new ArrayList<>(MOST_ECHOES);
+  private final float[] power;
   private final float[] rangeLobe;
   private final ComplexMatrix tone;
-  private final DopplerSearch search;
+  private final double strong;
   private final double suspect;
-  private int count;
 
-  /** That of the demodulated residual. */
+  /** That of the demodulated residual, as the mean over the channels. */
   private double energy;
 
-  /** Reconditioning says whether it changed the residual. */
-  StrongEchoes(
-      Dwell dwell,
-      RangeDopplerTransform transform,
-      BooleanSupplier recondition,
-      Radio radio,
-      MapGrid grid,
-      Taper taper) {
+  private double conditionedEnergy;
+  private double usualEnergy;
+  private double floor;
+
+  /** Whether an echo was fitted while one that could pull it was still in the residual. */
+  private boolean pulled;
+
+  StrongEchoes(Dwell dwell, ChannelMaps maps, Radio radio, MapGrid grid, Taper taper) {
     this.dwell = dwell;
-    this.transform = transform;
-    this.recondition = recondition;
+    this.maps = maps;
     this.radio = radio;
     this.grid = grid;
+    int channels = dwell.channels.length;
     fit = new EchoFit(dwell, taper);
-    suspect = Math.min(STRONG, Math.log(grid.cells()) + SUSPECT_OVER_NOISE_PEAK);
-    tone = new ComplexMatrix(1, dwell.symbols);
     search = new DopplerSearch(dwell);
+    pool =
+        Stream.generate(() -> new PointEcho(channels)).limit(MOST_ECHOES).toArray(PointEcho[]::new);
+    power = grid.newMap();
     rangeLobe = new float[grid.rangeM().steps()];
+    tone = new ComplexMatrix(1, dwell.symbols);
+    strong = overChannels(STRONG, channels);
+    suspect =
+        overChannels(Math.min(STRONG, Math.log(grid.cells()) + SUSPECT_OVER_NOISE_PEAK), channels);
   }
 
   /**
-   * Correlates the residual into a map without sidelobes, and leaves it demodulated.
-   *
-   * @param stillRow gets the row at zero Doppler as it was with the echoes in it
-   * @param expected is left with this dwell's echoes
-   * @param floor an energy below which nothing is believed
-   * @param usualNoise that of one sample, in the beam's last dwells
+   * Returns what noise in so many channels together passes about as seldom as one passes a level.
    */
-  void clean(
-      float[] map,
-      ComplexMatrix stillRow,
-      ExpectedEchoes expected,
-      double floor,
-      double usualNoise) {
-    count = 0;
-    dwell.demodulate();
-    transform.noteStill(dwell.demodulated);
-    energy = dwell.energyOf(dwell.demodulated);
-    removeExpected(expected, floor, usualNoise * dwell.referenceEnergy() + floor);
-    int highest = transform.power(dwell.demodulated, map);
-    transform.stillRow(stillRow);
-    while (removeIfStrong(
-        highest, map[highest], energy + floor, usualNoise * dwell.referenceEnergy())) {
-      settle(floor);
-      highest = transform.power(dwell.demodulated, map);
-    }
-    expected.remember(echoes, count);
-    restoreMainLobes(map);
+  private static double overChannels(double level, int channels) {
+    return level + channels - 1 + Math.sqrt(level * (channels - 1));
   }
 
-  /** Returns the energy of the demodulated residual, as {@link #clean} left it. */
+  /**
+   * Starts on a conditioned dwell: demodulates it, and removes the echoes that are where the last
+   * ones were.
+   *
+   * @param leastEnergy below this nothing is believed
+   * @param usualNoise that of one sample, in the last dwells
+   */
+  void removeExpected(ExpectedEchoes expected, double leastEnergy, double usualNoise) {
+    floor = leastEnergy;
+    usualEnergy = usualNoise * dwell.referenceEnergy();
+    removed.clear();
+    pulled = false;
+    dwell.demodulate();
+    conditionedEnergy = energy = dwell.demodulatedEnergy();
+    for (int i = 0; i < expected.count; i++) {
+      PointEcho echo = pool[removed.size()];
+      echo.delayRad = expected.delayRad[i];
+      echo.dopplerRad = expected.dopplerRad[i];
+      removeIfStrong(echo);
+    }
+  }
+
+  /**
+   * Removes the strongest echoes that the maps show, or that lie off their grid. Says whether there
+   * were any.
+   */
+  boolean removeFound() {
+    int before = removed.size();
+    if (before == MOST_ECHOES) {
+      return false;
+    }
+    maps.totalPower(power);
+    int top = highest();
+    PointEcho echo = startAt(top);
+    if (standsOut(echo.power, suspect) || energy + floor > SWOLLEN * usualEnergy) {
+      fit.findMainLobe(echo);
+    }
+    if (!standsOut(echo.power, strong) && search.find(echo)) {
+      fit.findMainLobe(echo);
+    }
+    if (!standsOut(echo.power, strong) || !removeIfStrong(echo)) {
+      return false;
+    }
+    float least = (float) Math.max(PEER * echo.power, strong * (energy + floor));
+    int border = grid.rateBorder() * rangeLobe.length + grid.rangeBorder();
+    for (int cell = border; cell < grid.cells() - border && removed.size() < MOST_ECHOES; cell++) {
+      if (power[cell] > least && cell != top && grid.isPeak(power, cell)) {
+        removeIfStrong(startAt(cell));
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Says whether the echoes that have gone since this was last true outweighed all that is left.
+   */
+  boolean swayedTheRest() {
+    boolean swayed = conditionedEnergy > 2 * energy + floor;
+    conditionedEnergy = swayed ? energy : conditionedEnergy;
+    return swayed;
+  }
+
+  /**
+   * Says whether the echoes are so like the scene that so many turns leave them pulling a fit to
+   * it.
+   */
+  boolean pull(SceneCanceller scene, int turns) {
+    for (int i = 0; i < removed.size(); i++) {
+      if (removed.get(i).power * Math.pow(scene.likeness(removed.get(i).delayRad), turns)
+          > STRONG / 2 * (energy + floor)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Fits the echoes again if they pulled each other, or if the residual was changed from outside.
+   * Says whether that took so much away that another turn may take more.
+   */
+  boolean refit(boolean changed) {
+    if (!changed && !pulled) {
+      return false;
+    }
+    if (changed) {
+      dwell.demodulate();
+    }
+    double before = energy;
+    for (int i = 0; i < removed.size(); i++) {
+      fit.add(removed.get(i), 1);
+      fit.refine(removed.get(i), fitNoise(removed.get(i)));
+      fit.add(removed.get(i), -1);
+    }
+    energy = dwell.demodulatedEnergy();
+    // What a turn takes away falls by the sidelobes' level from one to the next.
+    pulled =
+        (before - energy) * dwell.symbols * dwell.subcarriers > STRONG * STRONG * (energy + floor);
+    return pulled;
+  }
+
+  /** Returns the echoes that are out of the residual, until the next dwell. */
+  List<PointEcho> removed() {
+    return removed;
+  }
+
   double energyLeft() {
     return energy;
   }
 
-  private void removeExpected(ExpectedEchoes expected, double floor, double usualEnergy) {
-    for (int i = 0; i < expected.count; i++) {
-      PointEcho echo = echoes[count];
-      echo.delayRad = expected.delayRad[i];
-      echo.dopplerRad = expected.dopplerRad[i];
-      fit.refine(echo, Math.min(usualEnergy, energy));
-      if (standsOut(echo.power, energy + floor, STRONG)) {
-        fit.add(echo, -1);
-        count++;
-      }
-    }
-    if (count > 0) {
-      settle(floor);
-    }
-  }
-
   /**
-   * Returns the power that they may have left in a cell of the map. A misfit has sidelobes too,
-   * which fall with the distance.
+   * Returns the power that they may have left in a cell. A misfit has sidelobes too, which fall
+   * with the distance.
    */
   double leftOnTheMap() {
     double halfM = grid.rangeM().span() / 2;
     double most = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < removed.size(); i++) {
       double cellsOutside =
-          (Math.abs(metresFrom(echoes[i], grid.rangeM().from() + halfM)) - halfM)
+          (Math.abs(metresFrom(removed.get(i), grid.rangeM().from() + halfM)) - halfM)
               / grid.rangeResolutionM();
-      most = Math.max(most, echoes[i].power / Math.max(1, cellsOutside));
+      most = Math.max(most, removed.get(i).power / Math.max(1, cellsOutside));
     }
     return LEFT_OVER * most;
   }
 
-  /** Returns the power that the removed echoes may have left in any cell. */
-  private double leftOver() {
-    double strongest = 0;
-    for (int i = 0; i < count; i++) {
-      strongest = Math.max(strongest, echoes[i].power);
-    }
-    return LEFT_OVER * strongest;
-  }
-
-  /** Puts the still echoes that are clutter, or lie off the grid, back into the residual. */
-  void putBackStill(ClutterTest test) {
-    double middleM = grid.rangeM().from() + grid.rangeM().span() / 2;
-    for (int i = 0; i < count; i++) {
-      double rangeM = middleM + metresFrom(echoes[i], middleM);
-      boolean offGrid = rangeM < grid.rangeM().from() || rangeM > grid.rangeM().to();
-      if (grid.nearlyStill(rateFrom(echoes[i], 0))
-          && (offGrid || test.isClutter(grid.rangeM().nearest(rangeM), echoes[i].power))) {
-        fit.add(echoes[i], 1);
-      }
-    }
-  }
-
-  /** Adds the echoes whose main lobe reaches a delay to a row of symbols, as pure tones. */
-  void addTones(double delayRad, ComplexMatrix symbols) {
-    for (int i = 0; i < count; i++) {
-      double offRad = wrapped(delayRad - echoes[i].delayRad, 2 * Math.PI);
+  /**
+   * Adds the echoes whose main lobe reaches a delay to one channel's sums by symbol, as pure tones.
+   */
+  void addTones(double delayRad, int channel, RowSums symbols) {
+    for (int i = 0; i < removed.size(); i++) {
+      PointEcho echo = removed.get(i);
+      double turns = (delayRad - echo.delayRad) / (2 * Math.PI);
       double size =
-          Math.sqrt(MapGrid.mainLobe(offRad * dwell.subcarriers / (2 * Math.PI)))
+          MainLobe.amplitude(wrapped(turns, 1) * dwell.subcarriers)
               * fit.response()
               / dwell.symbols;
+      if (size == 0) {
+        continue;
+      }
       // Centred ramps change their sign with each whole turn, for an even count.
-      long turns = Math.round((delayRad - echoes[i].delayRad) / (2 * Math.PI));
-      size *= turns * (dwell.subcarriers - 1) % 2 == 0 ? 1 : -1;
-      tone.setCentredRamp(0, -echoes[i].dopplerRad);
+      size *= Math.round(turns) * (dwell.subcarriers - 1) % 2 == 0 ? 1 : -1;
+      tone.setCentredRamp(0, -echo.dopplerRad);
       for (int n = 0; n < dwell.symbols; n++) {
-        tone.scale(0, n, size * echoes[i].re, size * echoes[i].im);
-        symbols.re[n] += tone.re[n];
-        symbols.im[n] += tone.im[n];
+        symbols.re[n] += size * (tone.re[n] * echo.re[channel] - tone.im[n] * echo.im[channel]);
+        symbols.im[n] += size * (tone.re[n] * echo.im[channel] + tone.im[n] * echo.re[channel]);
       }
     }
   }
 
-  /** Takes out of the residual whatever stands still at a range, however weak. */
-  void removeStill(double rangeM) {
-    still.delayRad = radio.delayStepRad(rangeM);
-    fit.measure(still);
-    fit.add(still, -1);
-  }
-
-  /**
-   * Removes the echo in a cell, or the one off the grid whose sidelobe that is, if it stands out.
-   */
-  private boolean removeIfStrong(int cell, double power, double energy, double usualEnergy) {
-    if (count == MOST_ECHOES) {
-      return false;
-    }
-    PointEcho echo = echoes[count];
-    echo.power = 0;
-    if (standsOut(power, energy, suspect) || energy > SWOLLEN * usualEnergy) {
-      echo.delayRad = radio.delayStepRad(grid.rangeM().at(cell % rangeLobe.length));
-      int rate = cell / rangeLobe.length;
-      echo.dopplerRad = radio.dopplerStepRad(grid.rateMps().at(rate));
-      echo.power = power;
-      fit.findMainLobe(echo);
-    }
-    if (!standsOut(echo.power, energy, STRONG) && search.find(echo)) {
-      fit.findMainLobe(echo);
-    }
-    if (!standsOut(echo.power, energy, STRONG)) {
-      return false;
-    }
-    count++;
-    fit.refine(echo, usualEnergy > 0 ? Math.min(usualEnergy, energy) : LEFT_OVER * echo.power);
-    fit.add(echo, -1);
-    return true;
-  }
-
-  /** The earlier fits were pulled by the newest echo's sidelobes, and the conditioning by all. */
-  private void settle(double floor) {
-    double samples = (double) dwell.symbols * dwell.subcarriers;
-    energy = dwell.energyOf(dwell.demodulated);
-    for (int turn = 0; turn < MOST_TURNS; turn++) {
-      double before = energy;
-      boolean changed = recondition.getAsBoolean();
-      // Reconditioning may have used the demodulated matrix as scratch.
-      dwell.demodulate();
-      boolean moved = false;
-      for (int i = 0; i < count && (changed || count > 1); i++) {
-        moved |= fit.refit(echoes[i], energy + floor);
-      }
-      energy = changed || moved ? dwell.energyOf(dwell.demodulated) : energy;
-      if (!moved || Math.abs(energy / before - 1) < SETTLED_SAMPLES / samples) {
-        break;
-      }
-    }
-  }
-
-  private boolean standsOut(double power, double energy, double times) {
-    return power
-        > times
-            * (Math.max(0, energy - power / radio.symbols() / radio.subcarriers()) + leftOver());
-  }
-
-  private void restoreMainLobes(float[] map) {
-    for (int i = 0; i < count; i++) {
+  void restoreMainLobes() {
+    for (int i = 0; i < removed.size(); i++) {
+      PointEcho echo = removed.get(i);
+      int first = rangeLobe.length;
+      int end = 0;
       for (int range = 0; range < rangeLobe.length; range++) {
         rangeLobe[range] =
-            MapGrid.mainLobe(
-                metresFrom(echoes[i], grid.rangeM().at(range)) / grid.rangeResolutionM());
+            (float)
+                MainLobe.amplitude(
+                    metresFrom(echo, grid.rangeM().at(range)) / grid.rangeResolutionM());
+        first = rangeLobe[range] > 0 && range < first ? range : first;
+        end = rangeLobe[range] > 0 ? range + 1 : end;
       }
       for (int rate = 0; rate < grid.rateMps().steps(); rate++) {
-        double lobe =
-            MapGrid.mainLobe(
-                rateFrom(echoes[i], grid.rateMps().at(rate)) / grid.rateResolutionMps());
-        float height = (float) (echoes[i].power * lobe) * transform.weight(rate);
-        for (int range = 0; range < rangeLobe.length && height > 0; range++) {
-          map[rate * rangeLobe.length + range] += height * rangeLobe[range];
+        double size =
+            fit.response()
+                * MainLobe.amplitude(
+                    rateFrom(echo, grid.rateMps().at(rate)) / grid.rateResolutionMps());
+        for (int c = 0; c < echo.re.length && size > 0; c++) {
+          for (int range = first, at = c * maps.cells.stride + rate * rangeLobe.length;
+              range < end;
+              range++) {
+            maps.cells.re[at + range] += (float) (size * echo.re[c]) * rangeLobe[range];
+            maps.cells.im[at + range] += (float) (size * echo.im[c]) * rangeLobe[range];
+          }
         }
       }
     }
+  }
+
+  private int highest() {
+    int highest = 0;
+    float most = 0;
+    for (int cell = 0, cells = grid.cells(); cell < cells; cell++) {
+      if (power[cell] > most) {
+        most = power[cell];
+        highest = cell;
+      }
+    }
+    return highest;
+  }
+
+  private PointEcho startAt(int cell) {
+    PointEcho echo = pool[removed.size()];
+    int rate = cell / rangeLobe.length;
+    echo.delayRad = radio.delayStepRad(grid.rangeM().at(cell % rangeLobe.length));
+    echo.dopplerRad = radio.dopplerStepRad(grid.rateMps().at(rate));
+    echo.power = power[cell];
+    return echo;
+  }
+
+  private boolean removeIfStrong(PointEcho echo) {
+    fit.refine(echo, fitNoise(echo));
+    if (!standsOut(echo.power, strong)) {
+      return false;
+    }
+    fit.add(echo, -1);
+    energy = dwell.demodulatedEnergy();
+    for (int i = 0; i < removed.size(); i++) {
+      pulled |= echo.power * sidelobe(echo, removed.get(i)) > strong / 2 * (energy + floor);
+    }
+    removed.add(echo);
+    return true;
+  }
+
+  /** Returns the noise in a cell, which says how exact a fit must be. */
+  private double fitNoise(PointEcho echo) {
+    return usualEnergy > 0 ? Math.min(usualEnergy + floor, energy) : LEFT_OVER * echo.power;
+  }
+
+  /**
+   * Returns the most of one echo's power that shows at another, with the floor that random symbols
+   * give.
+   */
+  private double sidelobe(PointEcho a, PointEcho b) {
+    double overRange = wrapped(a.delayRad - b.delayRad, 2 * Math.PI) * dwell.subcarriers / 2;
+    double overRate = wrapped(a.dopplerRad - b.dopplerRad, 2 * Math.PI) * dwell.symbols / 2;
+    return 1 / (Math.max(1, overRange * overRange) * Math.max(1, overRate * overRate))
+        + 1.0 / dwell.symbols / dwell.subcarriers;
+  }
+
+  /**
+   * Says whether an echo that is still in the residual stands so many times above the rest of it.
+   */
+  private boolean standsOut(double echoPower, double times) {
+    double leftOver = 0;
+    for (int i = 0; i < removed.size(); i++) {
+      leftOver = Math.max(leftOver, LEFT_OVER * removed.get(i).power);
+    }
+    double own = echoPower / dwell.channels.length / dwell.symbols / dwell.subcarriers;
+    return echoPower > times * (Math.max(0, energy - own) + floor + leftOver);
   }
 
   private double metresFrom(PointEcho echo, double rangeM) {

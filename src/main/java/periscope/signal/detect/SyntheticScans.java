@@ -84,6 +84,7 @@ public final class SyntheticScans {
                 settings.plotThreshold(),
                 settings.maxPlots(),
                 settings.removeClutter(),
+                settings.correctRadio(),
                 settings.taper(),
                 OptionalDouble.of(0),
                 0),
@@ -141,7 +142,7 @@ public final class SyntheticScans {
 
   private void add(Echo echo) {
     Radio radio = site.radio();
-    double gain = new BeamShapes(site).gain(echo.direction(), cpi.beam);
+    double gain = new BeamShapes(site).gain(echo.direction(), site.scan().direction(cpi.beam));
     double size =
         Math.sqrt(
             echo.snr()

@@ -119,6 +119,12 @@ public final class ComplexMatrix {
     set(row, column, real * byRe - imaginary * byIm, real * byIm + imaginary * byRe);
   }
 
+  /** Sets a row to one of another matrix with as many columns. */
+  public void copyRow(int row, ComplexMatrix from, int fromRow) {
+    System.arraycopy(from.re, fromRow * from.stride, re, row * stride, columns);
+    System.arraycopy(from.im, fromRow * from.stride, im, row * stride, columns);
+  }
+
   public double columnNorm(int column) {
     double sum = 0;
     for (int row = 0; row < rows; row++) {

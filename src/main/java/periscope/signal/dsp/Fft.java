@@ -24,6 +24,14 @@ public final class Fft {
     return new Fft(Integer.highestOneBit(4 * values - 1));
   }
 
+  /**
+   * Returns the shortest transform of a power of two that holds so many values. Those allocate
+   * nothing.
+   */
+  public static Fft holding(int values) {
+    return new Fft(Integer.highestOneBit(2 * values - 1));
+  }
+
   public int length() {
     return pairs.length / 2;
   }

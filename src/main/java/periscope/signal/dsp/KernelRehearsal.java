@@ -48,6 +48,7 @@ public final class KernelRehearsal {
       kernels.foldProducts(a, b, b, folded);
       kernels.foldPowers(a, b, folded);
       kernels.keepPhase(out);
+      kernels.beamPower(a, square, 0, out.re);
       kernels.columnProducts(a, b, out.re);
       kernels.multiply(square, a, out);
     }

@@ -59,7 +59,7 @@ public interface Kernels {
 
   /**
    * Sums along each row, with the columns j, j + 16 and so on in lane j of each of three groups of
-   * 16: a conj(b) c; that times x; and |a|². Row 0 of byColumn is c, and row 1 the real x.
+   * 16: a conj(b) c; that times x; and |a|² Re(c). Row 0 of byColumn is c, and row 1 the real x.
    */
   void foldProducts(ComplexMatrix a, ComplexMatrix b, ComplexMatrix byColumn, ComplexMatrix out);
 
@@ -68,6 +68,12 @@ public interface Kernels {
    * real.
    */
   void foldPowers(ComplexMatrix a, ComplexMatrix byColumn, ComplexMatrix out);
+
+  /**
+   * Sets out[column] to |Σ_row weights[weightRow][row] in[row][column]|², for a whole stride of
+   * columns.
+   */
+  void beamPower(ComplexMatrix in, ComplexMatrix weights, int weightRow, float[] out);
 
   /** Divides each element by its modulus; zeros stay zero. */
   void keepPhase(ComplexMatrix values);

@@ -17,7 +17,7 @@ public final class RowSums {
 
   public final double[] slopeIm;
 
-  /** Σ |a|², or after {@link #moments} Σ |a|² c; and that times x and x². */
+  /** Σ |a|² c, for a real c; and that times x and x². */
   public final double[] energy;
 
   public final double[] first;
@@ -53,11 +53,15 @@ public final class RowSums {
     gather(folded.im, 0, im);
   }
 
-  /** Sets the products, their slopes and the energies, and returns the total energy. */
-  public double productsAndSlopes(ComplexMatrix a, ComplexMatrix b) {
+  /** Sets the products and their slopes. */
+  public void productsAndSlopes(ComplexMatrix a, ComplexMatrix b) {
     products(a, b);
     gather(folded.re, 1, slopeRe);
     gather(folded.im, 1, slopeIm);
+  }
+
+  /** Sets {@link #energy} for the first matrix of the last products, and returns its total. */
+  public double theirEnergies() {
     return gather(folded.re, 2, energy);
   }
 

@@ -59,6 +59,17 @@ public final class Samples {
     this.scale = scale;
   }
 
+  /** Points the view at one plane of other samples, and returns it. */
+  public Samples viewOf(Samples whole, int plane) {
+    shape(1, whole.symbols, whole.subcarriers);
+    wrap(
+        whole.bytes,
+        whole.offset + plane * count() * whole.format.bytes(),
+        whole.format,
+        whole.scale);
+    return this;
+  }
+
   public byte[] array() {
     return bytes;
   }

@@ -90,7 +90,7 @@ final class ScalarKernels implements Kernels {
         out.im[to] += termIm;
         out.re[to + WIDTH] += termRe * byColumn.re(1, q);
         out.im[to + WIDTH] += termIm * byColumn.re(1, q);
-        out.re[to + 2 * WIDTH] += (float) a.power(n, q);
+        out.re[to + 2 * WIDTH] += (float) a.power(n, q) * byColumn.re[q];
       }
     }
   }
@@ -143,6 +143,23 @@ final class ScalarKernels implements Kernels {
   @Override
   public Kernels sharedBy(Team team) {
     return this;
+  }
+
+  @Override
+  public void beamPower(ComplexMatrix in, ComplexMatrix weights, int weightRow, float[] out) {
+    for (int column = 0; column < in.stride; column++) {
+      float re = 0;
+      float im = 0;
+      for (int row = 0; row < in.rows; row++) {
+        re +=
+            in.re(row, column) * weights.re(weightRow, row)
+                - in.im(row, column) * weights.im(weightRow, row);
+        im +=
+            in.re(row, column) * weights.im(weightRow, row)
+                + in.im(row, column) * weights.re(weightRow, row);
+      }
+      out[column] = re * re + im * im;
+    }
   }
 
   @Override

@@ -24,6 +24,13 @@ public enum Taper {
     return Arrays.stream(weights).map(w -> w / rms).toArray();
   }
 
+  /** Returns the same shape with a mean of 1, which leaves a point echo's amplitude as it is. */
+  public double[] weightsOfMeanOne(int count) {
+    double[] weights = weights(count);
+    double mean = Arrays.stream(weights).average().orElseThrow();
+    return Arrays.stream(weights).map(w -> w / mean).toArray();
+  }
+
   /** Returns the main lobe's width over that of equal weights. */
   public double broadening() {
     return broadening;

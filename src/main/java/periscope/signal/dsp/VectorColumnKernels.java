@@ -50,6 +50,28 @@ final class VectorColumnKernels {
     }
   }
 
+  static void beamPower(ComplexMatrix in, ComplexMatrix weights, int weightRow, float[] out) {
+    for (int column = 0; column < in.stride; column += LANES) {
+      FloatVector re = FloatVector.zero(FLOATS);
+      FloatVector minusRe = re, im = re, moreIm = re;
+      for (int row = 0; row < in.rows; row++) {
+        FloatVector xRe = FloatVector.fromArray(FLOATS, in.re, row * in.stride + column);
+        FloatVector xIm = FloatVector.fromArray(FLOATS, in.im, row * in.stride + column);
+        FloatVector wRe =
+            FloatVector.broadcast(FLOATS, weights.re[weightRow * weights.stride + row]);
+        FloatVector wIm =
+            FloatVector.broadcast(FLOATS, weights.im[weightRow * weights.stride + row]);
+        re = xRe.fma(wRe, re);
+        minusRe = xIm.fma(wIm, minusRe);
+        im = xRe.fma(wIm, im);
+        moreIm = xIm.fma(wRe, moreIm);
+      }
+      re = re.sub(minusRe);
+      im = im.add(moreIm);
+      re.fma(re, im.mul(im)).intoArray(out, column);
+    }
+  }
+
   /** Adds to out. */
   static void multiply(ComplexMatrix a, ComplexMatrix b, ComplexMatrix out, int first, int end) {
     for (int top = 0, depth = rowsAtOnce(b); top < a.columns; top += depth) {

@@ -149,6 +149,11 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void beamPower(ComplexMatrix in, ComplexMatrix weights, int weightRow, float[] out) {
+    VectorColumnKernels.beamPower(in, weights, weightRow, out);
+  }
+
+  @Override
   public void keepPhase(ComplexMatrix values) {
     if (worthSharing(values)) {
       shareRows(values, (first, end) -> VectorRowKernels.keepPhase(values, first, end));

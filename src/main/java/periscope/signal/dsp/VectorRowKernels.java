@@ -169,7 +169,7 @@ final class VectorRowKernels {
       im = im.add(termIm);
       slopeRe = termRe.fma(x, slopeRe);
       slopeIm = termIm.fma(x, slopeIm);
-      energy = aRe.fma(aRe, aIm.mul(aIm)).add(energy);
+      energy = aRe.fma(aRe, aIm.mul(aIm)).fma(cRe, energy);
     }
     int to = n * out.stride + lane;
     re.intoArray(out.re, to);

@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import periscope.signal.detect.MapGrid;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Fft;
+import periscope.signal.dsp.MainLobe;
 import periscope.site.Axis;
 import periscope.site.Radio;
 
@@ -154,7 +154,7 @@ final class CombBank {
     for (int cell = 0; cell < powers.length; cell++) {
       int middle = (int) Math.round((shownHz.at(cell) - bodyHz) * binsPerHz);
       for (int bin = middle - reach; bin <= middle + reach; bin++) {
-        double body = bodyPower * MapGrid.mainLobe((double) bin * symbols / fft.length());
+        double body = bodyPower * MainLobe.power((double) bin * symbols / fft.length());
         powers[cell] =
             Math.max(powers[cell], (float) (body + fft.power(Math.floorMod(bin, fft.length()))));
       }

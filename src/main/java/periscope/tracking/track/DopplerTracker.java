@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import periscope.signal.detect.Cues;
 import periscope.signal.detect.DetectorSettings;
 import periscope.signal.detect.Evidence;
 import periscope.signal.detect.Mover;
 import periscope.signal.detect.Plot;
-import periscope.signal.detect.Probe;
 import periscope.signal.detect.Scan;
 import periscope.site.Axis;
 import periscope.site.Site;
@@ -132,8 +132,8 @@ final class DopplerTracker implements Tracker {
   }
 
   @Override
-  public List<Mover> movers() {
-    return movers;
+  public Cues cues() {
+    return new Cues(movers, rotors.probes());
   }
 
   @Override
@@ -155,11 +155,6 @@ final class DopplerTracker implements Tracker {
   @Override
   public int turnedAway() {
     return turnedAway;
-  }
-
-  @Override
-  public List<Probe> probes() {
-    return rotors.probes();
   }
 
   @Override
@@ -351,7 +346,8 @@ final class DopplerTracker implements Tracker {
       } else if (target.firm && bodies.showsDoppler(target.now)) {
         movers.add(target.now.asMover(Mover.Proof.DOPPLER));
       }
-      boolean sidelobe = ghosts.throughSidelobes(target, targets, scan.plots());
+      // Antennas tell a sidelobe from a body within one scan; a surface's beams cannot.
+      boolean sidelobe = !site.plain() && ghosts.throughSidelobes(target, targets, scan.plots());
       boolean mayBeClutter =
           !target.moved && target.overClutter() && (target.id == 0 || stoodFromTheStart(target));
       int leastVotes = scan.restless() && target.id == 0 ? VOTES_IF_RESTLESS : 1;

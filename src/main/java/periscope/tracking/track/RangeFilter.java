@@ -8,6 +8,9 @@ final class RangeFilter {
   private static final double GLINT_M = 0.07;
   private static final double GLINT_MPS = 0.1;
 
+  /** The parts of a body that only creeps cannot differ by that much. */
+  private static final double GLINT_IN_TOP_SPEEDS = 0.2;
+
   /** The extent is averaged over about ten plots. */
   private static final double EXTENT_GAIN = 0.1;
 
@@ -28,8 +31,12 @@ final class RangeFilter {
   private double rateExtent;
   private double lastOffM;
 
+  /** The variance of the speeds of the body's parts. */
+  private double rateGlint;
+
   void start(Plot plot, double speedSigma, double meanAcceleration, double accelerationSigma) {
-    double measured = rateVariance(plot.rateSigmaMps());
+    rateGlint = square(Math.min(GLINT_MPS, GLINT_IN_TOP_SPEEDS * speedSigma));
+    double measured = rateVariance(plot);
     // Where a CPI is too short to measure the rate, the top speed is all that is known.
     double trust = square(speedSigma) / (square(speedSigma) + measured);
     range = plot.rangeM();
@@ -65,6 +72,7 @@ final class RangeFilter {
     extent = from.extent;
     rateExtent = from.rateExtent;
     lastOffM = from.lastOffM;
+    rateGlint = from.rateGlint;
   }
 
   /** Holds the rate to a top speed, and the range to what that allows since an earlier one. */
@@ -82,7 +90,7 @@ final class RangeFilter {
     double offRange = plot.rangeM() - range;
     double offRate = plot.rangeRateMps() - rate;
     double sr = rr + extent + rangeVariance(plot.rangeSigmaM());
-    double sv = vv + rateExtent + rateVariance(plot.rateSigmaMps());
+    double sv = vv + rateExtent + rateVariance(plot);
     return (offRange * offRange * sv - 2 * offRange * offRate * rv + offRate * offRate * sr)
         / (sr * sv - rv * rv);
   }
@@ -92,7 +100,7 @@ final class RangeFilter {
     double mr = square(plot.rangeSigmaM());
     double mv = square(plot.rateSigmaMps());
     return ((rr + extent + rangeVariance(plot.rangeSigmaM()))
-                * (vv + rateExtent + rateVariance(plot.rateSigmaMps()))
+                * (vv + rateExtent + rateVariance(plot))
             - rv * rv)
         / (mr * mv);
   }
@@ -111,12 +119,7 @@ final class RangeFilter {
             rr + rangeVariance(plot.rangeSigmaM()),
             mostM);
     lastOffM = offM;
-    rateExtent =
-        matched(
-            rateExtent,
-            plot.rangeRateMps() - rate,
-            vv + rateVariance(plot.rateSigmaMps()),
-            mostMps);
+    rateExtent = matched(rateExtent, plot.rangeRateMps() - rate, vv + rateVariance(plot), mostMps);
   }
 
   private static double matched(double extent, double innovation, double variance, double most) {
@@ -131,12 +134,7 @@ final class RangeFilter {
 
   void update(Plot plot) {
     absorb(plot.rangeM() - range, rr + extent + rangeVariance(plot.rangeSigmaM()), rr, rv, ra);
-    absorb(
-        plot.rangeRateMps() - rate,
-        vv + rateExtent + rateVariance(plot.rateSigmaMps()),
-        rv,
-        vv,
-        va);
+    absorb(plot.rangeRateMps() - rate, vv + rateExtent + rateVariance(plot), rv, vv, va);
   }
 
   /** One scalar measurement, given its covariance with each part of the state. */
@@ -165,6 +163,11 @@ final class RangeFilter {
     return square(sigmaM) + square(GLINT_M);
   }
 
+  private double rateVariance(Plot plot) {
+    return square(plot.rateSigmaMps()) + rateGlint;
+  }
+
+  /** Returns the most that a plot of some precision scatters about its body's rate. */
   static double rateVariance(double sigmaMps) {
     return square(sigmaMps) + square(GLINT_MPS);
   }

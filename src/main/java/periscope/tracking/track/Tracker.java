@@ -2,9 +2,8 @@ package periscope.tracking.track;
 
 import java.util.List;
 import java.util.Optional;
+import periscope.signal.detect.Cues;
 import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.Mover;
-import periscope.signal.detect.Probe;
 import periscope.signal.detect.Scan;
 import periscope.site.Site;
 
@@ -34,9 +33,9 @@ public interface Tracker {
   /** Takes the next scan, which must be later than the last, and returns the tracks by id. */
   List<Track> update(Scan scan);
 
-  /** Returns the targets that have been seen to move, as of the last scan. */
-  default List<Mover> movers() {
-    return List.of();
+  /** Returns what the detector should know for the next scan. */
+  default Cues cues() {
+    return Cues.NONE;
   }
 
   /** Returns those plots of the last scan that are worth fusing with other sensors' plots. */
@@ -50,11 +49,6 @@ public interface Tracker {
    */
   default int turnedAway() {
     return 0;
-  }
-
-  /** Returns where to listen for rotors in the next scan. */
-  default List<Probe> probes() {
-    return List.of();
   }
 
   /** Returns the best score in the last scan of a trajectory that was not yet a track. */

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
+import periscope.signal.detect.MapView;
 
 class ClutterTest {
   private static final String FIXED =
@@ -105,11 +106,11 @@ class ClutterTest {
   void whatWasLearnedCanBeShown() throws RefusedException {
     var rig = new Rig("scatterers: [{position_m: [6.5, 98.3, 42.4], snr_db: 40}]");
     rig.watch(20);
-    MapPicture fixed = rig.processor.picture(3, true).get();
+    MapPicture fixed = rig.processor.picture(3, MapView.FIXED).get();
     assertThat(fixed.levelDb(fixed.grid.rateMps().nearest(0), fixed.grid.rangeM().nearest(100)))
         .isEqualTo(fixed.peakDb())
         .isCloseTo(40, within(1.0));
-    assertThat(rig.processor.picture(3, false).get().peakDb()).isLessThan(12);
+    assertThat(rig.processor.picture(3, MapView.LIVE).get().peakDb()).isLessThan(12);
   }
 
   @ParameterizedTest

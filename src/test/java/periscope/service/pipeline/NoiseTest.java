@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
+import periscope.signal.detect.MapView;
 import periscope.signal.detect.Plot;
 import periscope.signal.dsp.SampleFormat;
 
@@ -38,7 +39,7 @@ class NoiseTest {
             OFTEN);
     rig.watch(100);
     assertThat(Rig.withTracks(rig.watch(3000))).isLessThan(0.1);
-    MapPicture map = rig.processor.picture(0, false).get();
+    MapPicture map = rig.processor.picture(0, MapView.LIVE).get();
     assertThat(map.peakDbAt(1) - map.peakDbAt(30)).isGreaterThan(10);
   }
 
