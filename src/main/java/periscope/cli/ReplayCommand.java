@@ -74,7 +74,7 @@ final class ReplayCommand extends Action {
   @Option(
       names = "--picture",
       paramLabel = "PNG",
-      description = "Draw the last scan's range-Doppler map, of its strongest beam.")
+      description = "Draw the last scan's range-Doppler map, before and after cancelling.")
   private @Nullable Path picture;
 
   @Option(

@@ -50,15 +50,13 @@ public final class LocalSink implements CpiSink {
   }
 
   /** Returns each beam's newest map. */
-  public List<MapPicture> maps() {
-    return IntStream.range(0, beams)
-        .mapToObj(beam -> processor.picture(beam, MapView.LIVE).get())
-        .toList();
+  public List<MapPicture> maps(MapView view) {
+    return IntStream.range(0, beams).mapToObj(beam -> processor.picture(beam, view).get()).toList();
   }
 
   private void chart(Report report) {
     if (history != null) {
-      history.add(report, maps());
+      history.add(report, maps(MapView.LIVE));
     }
   }
 }

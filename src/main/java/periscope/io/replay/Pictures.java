@@ -6,12 +6,17 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import periscope.lab.chart.HeatMap;
+import periscope.lab.chart.Picture;
 import periscope.lab.chart.RangeTimeChart;
 import periscope.service.pipeline.Report;
 import periscope.signal.detect.Cpi;
+import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
 
-/** The pictures of a replay: the last scan's map, and range against time. */
+/**
+ * The pictures of a replay: the last scan's map before and after cancelling, and range against
+ * time.
+ */
 public record Pictures(Optional<Path> map, Optional<Path> rangeTime) {
   public boolean any() {
     return map.isPresent() || rangeTime.isPresent();
@@ -32,7 +37,10 @@ public record Pictures(Optional<Path> map, Optional<Path> rangeTime) {
       public void finish() throws IOException {
         stages.finish();
         if (map.isPresent()) {
-          Files.write(map.get(), HeatMap.ofStrongest(stages.maps()).png());
+          Files.write(
+              map.get(),
+              Picture.png(
+                  HeatMap.ofStrongest(stages.maps(MapView.RAW), stages.maps(MapView.LIVE))));
         }
         if (rangeTime.isPresent()) {
           Files.write(rangeTime.get(), history.picture().png());

@@ -104,10 +104,14 @@ public final class HeatMap {
         "Two-way pattern (dB)");
   }
 
-  /** Returns the range-Doppler map with the highest peak. */
-  public static Picture ofStrongest(List<MapPicture> maps) {
-    MapPicture map =
-        maps.stream().max(Comparator.comparingDouble(MapPicture::peakDb)).orElseThrow();
+  /** Returns one beam's map before and after cancelling: the beam in which most is left. */
+  public static List<Picture> ofStrongest(List<MapPicture> before, List<MapPicture> after) {
+    MapPicture left =
+        after.stream().max(Comparator.comparingDouble(MapPicture::peakDb)).orElseThrow();
+    return List.of(ofMap(before.get(left.beam), "as received"), ofMap(left, "after cancelling"));
+  }
+
+  private static Picture ofMap(MapPicture map, String stage) {
     return new HeatMap(
             "Range (m)",
             map.grid.rangeM(),
@@ -116,7 +120,7 @@ public final class HeatMap {
             map::levelDb,
             Math.max(0, map.peakDb() - 60),
             Math.max(20, map.peakDb()))
-        .picture("Beam " + map.beam + ", last scan", "Over the noise (dB)");
+        .picture("Beam " + map.beam + ", last scan, " + stage, "Over the noise (dB)");
   }
 
   public Picture picture(String title, String scaleLabel) {

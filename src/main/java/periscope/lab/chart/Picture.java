@@ -3,8 +3,11 @@ package periscope.lab.chart;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
-import java.io.ByteArrayOutputStream;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -43,9 +46,23 @@ public final class Picture {
   }
 
   public byte[] png() throws IOException {
-    var bytes = new ByteArrayOutputStream();
-    ChartUtils.writeChartAsPNG(bytes, chart, width, height);
-    return bytes.toByteArray();
+    return png(List.of(this));
+  }
+
+  /** Returns one image of several charts, each below the one before. */
+  public static byte[] png(List<Picture> panels) throws IOException {
+    var image =
+        new BufferedImage(
+            panels.stream().mapToInt(panel -> panel.width).max().orElseThrow(),
+            panels.stream().mapToInt(panel -> panel.height).sum(),
+            BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = image.createGraphics();
+    for (Picture panel : panels) {
+      panel.chart.draw(pen, new Rectangle(image.getWidth(), panel.height));
+      pen.translate(0, panel.height);
+    }
+    pen.dispose();
+    return ChartUtils.encodeAsPNG(image);
   }
 
   static NumberAxis axis(String label) {

@@ -39,9 +39,9 @@ public final class ClutterMap {
 
   /**
    * In a restless scene a level may be the imprint of a slow mover, so its logarithm is shrunk as
-   * if so many scans had shown none. From 8 to 40 did alike on the measured recordings.
+   * if so many scans had shown none. From 24 to 48 did alike on the measured recordings.
    */
-  private static final float PRIOR_SCANS = 16;
+  private static final float PRIOR_SCANS = 40;
 
   /** A few trees cover a few hundredths of a map; more than this is a restless scene. */
   private static final double UNEVEN_SHARE = 0.1;

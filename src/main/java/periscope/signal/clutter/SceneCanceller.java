@@ -36,6 +36,15 @@ public final class SceneCanceller implements ExpectedScene {
    */
   private static final double SWOLLEN = 4;
 
+  /**
+   * A step of 25 dB in the gain, or in a noise that drowns the scene, is another state of the
+   * radio. The spread echo of a measured walker moves the noise by less.
+   */
+  private static final double OTHER_LEVEL = 300;
+
+  /** A scene that was fitted under a noise is void once that has fallen by 16 dB. */
+  private static final double EBBED = 40;
+
   /** That must last for this many CPIs, so that one glitch costs nothing. */
   private static final int CPIS_TO_GIVE_UP = 3;
 
@@ -69,6 +78,7 @@ public final class SceneCanceller implements ExpectedScene {
   private double noise;
   private double usualNoise;
   private int misfits;
+  private boolean offLevel;
 
   public SceneCanceller(Dwell dwell, Blanker blanker, Site site) {
     this.dwell = dwell;
@@ -182,6 +192,14 @@ public final class SceneCanceller implements ExpectedScene {
     return gates.mostDrift(delayRad);
   }
 
+  /**
+   * Says whether the last dwell was at another level than the scene. What stands still in it is
+   * then the scene itself.
+   */
+  public boolean offLevel() {
+    return offLevel;
+  }
+
   @Override
   public boolean moverAtStrongest() {
     return gates.spares(strongestDelayRad());
@@ -224,13 +242,23 @@ public final class SceneCanceller implements ExpectedScene {
   public void learn(
       Samples streams, List<PointEcho> echoes, double sampleNoise, RadioCorrector corrector) {
     noise = sampleNoise;
-    usualNoise = usualNoise == 0 ? noise : usualNoise * Math.pow(noise / usualNoise, USUAL_GAIN);
-    double samples = (double) dwell.channels.length * dwell.symbols * dwell.subcarriers;
+    double drowning = energy() / 2 / dwell.channels.length / dwell.symbols / dwell.subcarriers;
+    offLevel =
+        age() > 0
+            && (jumps(corrector.gainPower(), 1)
+                || energy() * corrector.gainPower() > OTHER_LEVEL * dwell.receivedLevel.energy()
+                || (jumps(noise, usualNoise) && Math.max(noise, usualNoise) > drowning));
     boolean misfit =
-        noise > Math.max(SWOLLEN * usualNoise, energy() / 2 / samples)
+        offLevel
+            || (usualNoise > 0 && noise > Math.max(SWOLLEN * usualNoise, drowning))
+            || usualNoise > Math.max(EBBED * noise, drowning)
             || energy() * corrector.gainPower() > SWOLLEN * dwell.receivedLevel.energy()
             || (age() < YOUNG && corrector.slipped());
     misfits = misfit ? misfits + 1 : 0;
+    if (offLevel) {
+      return;
+    }
+    usualNoise = usualNoise == 0 ? noise : usualNoise * Math.pow(noise / usualNoise, USUAL_GAIN);
     float trust = noise > 2 * usualNoise ? (float) (2 * usualNoise / noise) : 1;
     boolean fitted = age() == 0;
     double taken = 0;
@@ -248,6 +276,10 @@ public final class SceneCanceller implements ExpectedScene {
         scene.turn(ramp);
       }
     }
+  }
+
+  private static boolean jumps(double power, double usual) {
+    return usual > 0 && (power > OTHER_LEVEL * usual || usual > OTHER_LEVEL * power);
   }
 
   private double energy() {

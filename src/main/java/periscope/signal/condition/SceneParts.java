@@ -31,7 +31,7 @@ final class SceneParts {
   /**
    * The power of a tracked mover that is too weak to be taken out as a strong echo, over the noise.
    */
-  private static final double MOVER = 10;
+  private static final double MOVER = 5;
 
   /** Random symbols mix the slopes of the two parts by about this share. */
   private static final double SLOPES_MIXED = 0.02;

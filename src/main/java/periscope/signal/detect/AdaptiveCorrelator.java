@@ -299,6 +299,9 @@ final class AdaptiveCorrelator implements Correlator {
       }
     }
     look.scene.learn(streams, echoes.removed(), look.noise, corrector);
+    for (int beam = first; beam < first + beams; beam++) {
+      maps[beam].showsScene = look.scene.offLevel();
+    }
   }
 
   private double floor() {

@@ -45,6 +45,9 @@ final class BeamMap {
 
   boolean restless;
 
+  /** Whether the scene could not be cancelled, so that nothing still on the map is a target. */
+  boolean showsScene;
+
   /** Whether the clutter map has watched for long enough to tell a tree from a visitor. */
   boolean mature;
 

@@ -161,6 +161,9 @@ final class PlotExtractor {
     BeamMap map = maps[beam];
     double statistic = top.power / level;
     boolean still = !measuresRate || grid.nearlyStill(top.rateMps);
+    if (still && map.showsScene) {
+      return;
+    }
     beamOfPlot[plots.size()] = beam;
     plots.add(
         plot(

@@ -32,7 +32,7 @@
  * @typedef {{region: string, level_db: number, limit_db: number}} Level
  * @typedef {{ris_phases_rad: number[], gain_db: number, levels: Level[]}} Beam
  * @typedef {{id: string, settled: boolean, beams: Beam[]}} Plan
- * @typedef {{range_m: Axis, range_rate_mps: Axis, fixed_scene: boolean, levels_db: number[][]}} RangeMap
+ * @typedef {{range_m: Axis, range_rate_mps: Axis, scene: string, levels_db: number[][]}} RangeMap
  * @typedef {{azimuth_deg: Axis, elevation_deg: Axis, levels_db: number[][]}} Pattern
  * @typedef {{time_ns: string[], doppler_hz?: Axis, levels_db: number[][]}} Doppler
  */

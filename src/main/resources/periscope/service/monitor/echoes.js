@@ -54,9 +54,9 @@ export function mapWindow() {
 export function drawMap(picture, whole, site, feed) {
   const axes = [picture.range_m, picture.range_rate_mps];
   wholeMap = whole ? axes : wholeMap;
-  const tracks = picture.fixed_scene ? [] : feed.tracks;
+  const tracks = picture.scene === "fixed" ? [] : feed.tracks;
   map.draw({
-    levels: picture.levels_db, axes, whole: wholeMap, scale: scaleFor(peakOf(picture.levels_db), picture.fixed_scene || undefined),
+    levels: picture.levels_db, axes, whole: wholeMap, scale: scaleFor(peakOf(picture.levels_db), picture.scene !== "live" || undefined),
     marks(pen, place) {
       const labels = new Labels(pen);
       for (const track of tracks) {

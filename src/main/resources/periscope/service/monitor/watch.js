@@ -13,7 +13,7 @@ import { showStatus } from "./status.js";
 import { chosenId, listTracks } from "./tracks.js";
 
 const beams = element("beam", HTMLSelectElement);
-const fixed = element("fixed", HTMLInputElement);
+const stage = element("stage", HTMLSelectElement);
 
 /** @param {string} name */
 export async function watchSensor(name) {
@@ -34,14 +34,14 @@ export async function watchSensor(name) {
 
   async function fetchEchoes() {
     const { paused } = feed.timeline;
-    beams.disabled = fixed.disabled = Boolean(paused);
+    beams.disabled = stage.disabled = Boolean(paused);
     drawPast(site, feed);
     if (paused) {
       if (paused.map) drawMap(paused.map, true, site, feed);
       return hideDoppler();
     }
     const part = mapWindow();
-    drawMap(await call(`${url}/map?beam=${beams.value}&scene=${fixed.checked ? "fixed" : "live"}${part}`), !part, site, feed);
+    drawMap(await call(`${url}/map?beam=${beams.value}&scene=${stage.value}${part}`), !part, site, feed);
     drawDoppler(await call(`${url}/doppler?track=${chosenId() || 0}`));
   }
 

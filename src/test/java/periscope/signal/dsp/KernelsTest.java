@@ -135,6 +135,13 @@ class KernelsTest {
         subcarriers,
         (kernels, out) ->
             kernels.addEcho(signal, byRow, byColumn, random(symbols, subcarriers, 8), out));
+    same(
+        1,
+        subcarriers,
+        (kernels, out) -> {
+          ComplexMatrix beams = random(2, planes, 6);
+          kernels.beamPower(weights, beams, 1, out.re);
+        });
     ZoomTest.compare(VECTOR, 1 + symbols % 40, 1 + subcarriers % 50, planes, seed);
     same(
         1,
@@ -157,7 +164,7 @@ class KernelsTest {
                     i -> Math.hypot(vector.re[i] - scalar.re[i], vector.im[i] - scalar.im[i]))
                 .max()
                 .orElseThrow())
-        .isLessThan(5e-4);
+        .isLessThan(2e-4);
   }
 
   static ComplexMatrix random(int rows, int columns, long seed) {

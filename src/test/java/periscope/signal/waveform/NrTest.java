@@ -43,15 +43,15 @@ class NrTest {
     List<RadioProto.ScanReport> reports =
         Replays.reports(take(capture(spacingHz, pattern, clockError), site, FFT * spacingHz));
     assertThat(reports).hasSizeBetween(CPIS - 1, CPIS);
-    assertThat(reports.subList(7, 13))
+    assertThat(reports.subList(6, 12))
         .allSatisfy(
             report -> {
               assertThat(report.getTracksCount()).isOne();
               assertThat(report.getPlots(0).getRangeM())
                   .isCloseTo(
                       DELAY_SAMPLES * Radio.LIGHT_MPS / (2 * FFT * spacingHz),
-                      within(0.25 * site.site().radio().rangeResolutionM()));
-              assertThat(report.getPlots(0).getRangeRateMps()).isCloseTo(-10, within(1.0));
+                      within(0.1 * site.site().radio().rangeResolutionM()));
+              assertThat(report.getPlots(0).getRangeRateMps()).isCloseTo(-10, within(0.5));
             });
   }
 
