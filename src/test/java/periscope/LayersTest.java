@@ -14,7 +14,7 @@ class LayersTest {
   /** A package uses only the rows above its own. docs/architecture.md has the same table. */
   private static final List<String> ROWS =
       List.of(
-          "signal.dsp",
+          "signal.dsp io.cache",
           "site io.arrays",
           "site.beam",
           "signal.condition",

@@ -3,6 +3,7 @@ package periscope.service.pipeline;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import periscope.io.cache.Cache;
 import periscope.signal.detect.Detector;
 import periscope.signal.detect.DetectorSettings;
 import periscope.signal.dsp.Kernels;
@@ -28,7 +29,9 @@ public record Processing(
 
   private static final int MOST_RECENT = 64;
 
-  /** Finds the threshold for the false alarm rate. That takes a second or two. */
+  /**
+   * Finds the threshold for the false alarm rate. That takes a second or two, unless it is cached.
+   */
   public static Processing calibrated(
       Site site, DetectorSettings detector, TrackerSettings tracker) {
     if (detector.method() == DetectorSettings.Method.MTI) {
@@ -37,9 +40,13 @@ public record Processing(
     List<Object> key = List.of(site, detector, tracker);
     Processing known = RECENT.get(key);
     if (known == null) {
-      known =
-          new Processing(
-              site, detector, tracker, new Calibration(site, detector).threshold(tracker));
+      double threshold =
+          Cache.ofUser()
+              .number(
+                  "the tracker's threshold",
+                  key,
+                  () -> new Calibration(site, detector).threshold(tracker));
+      known = new Processing(site, detector, tracker, threshold);
       if (RECENT.size() >= MOST_RECENT) {
         RECENT.clear();
       }

@@ -203,7 +203,7 @@ public final class BeamDesigner {
         site.surface().orElseThrow().states());
   }
 
-  private BeamShape shape(int beam, Candidate candidate, boolean designed) {
+  BeamShape shape(int beam, Candidate candidate, boolean designed) {
     return new BeamShape(
         candidate,
         new Reflection(site, model.link, candidate.pattern(), site.scan().direction(beam)),

@@ -14,7 +14,7 @@ public final class SurfacePattern {
   private final double[] amplitudes;
   private final int[] states;
 
-  private SurfacePattern(double[] phasesRad, double[] amplitudes, int[] states) {
+  SurfacePattern(double[] phasesRad, double[] amplitudes, int[] states) {
     this.phasesRad = phasesRad;
     this.amplitudes = amplitudes;
     this.states = states;

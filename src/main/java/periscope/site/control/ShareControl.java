@@ -1,6 +1,8 @@
 package periscope.site.control;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import periscope.io.cache.Cache;
 import periscope.service.pipeline.Processing;
 import periscope.service.pipeline.RequiredSnr;
 import periscope.signal.dsp.Decibels;
@@ -27,7 +29,13 @@ public final class ShareControl {
    */
   public record Need(Radio radio, Goal goal, double snrDb) {
     public static Need of(Processing processing, Goal goal) {
-      return new Need(processing.site().radio(), goal, RequiredSnr.db(processing, goal.pd()));
+      double snrDb =
+          Cache.ofUser()
+              .number(
+                  "the SNR that the goal needs",
+                  List.of(processing, goal.pd()),
+                  () -> RequiredSnr.db(processing, goal.pd()));
+      return new Need(processing.site().radio(), goal, snrDb);
     }
 
     /** Returns the SNR to spare under a plan's {@link LinkBudget#gain}. */

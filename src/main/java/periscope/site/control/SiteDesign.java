@@ -7,12 +7,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import periscope.io.cache.Cache;
 import periscope.site.Site;
 import periscope.site.beam.BeamDesigner;
 import periscope.site.beam.BeamPlan;
 import periscope.site.beam.BeamSettings;
 import periscope.site.beam.BeamShape;
 import periscope.site.beam.DesignModel;
+import periscope.site.beam.ShapeCodec;
 import periscope.site.beam.UserBeams;
 import periscope.site.beam.UserSettings;
 
@@ -71,8 +73,18 @@ public final class SiteDesign {
   }
 
   private List<BeamShape> design() {
-    long began = System.nanoTime();
     BeamDesigner designer = inTheBackground(model);
+    double[] kept =
+        Cache.ofUser()
+            .numbers(
+                "the first beams",
+                List.of(model.site(), settings, model.settings()),
+                () -> ShapeCodec.encode(solve(designer)));
+    return ShapeCodec.decode(kept, designer, users);
+  }
+
+  private List<BeamShape> solve(BeamDesigner designer) {
+    long began = System.nanoTime();
     List<BeamShape> shapes =
         IntStream.range(0, initial.size())
             .mapToObj(beam -> designer.refine(beam, initial.get(beam), users))

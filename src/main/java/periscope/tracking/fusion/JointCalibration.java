@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import periscope.io.cache.Cache;
 import periscope.signal.detect.NoisePool;
 import periscope.signal.detect.Scan;
 import periscope.tracking.track.ScoreTail;
@@ -41,6 +42,14 @@ public final class JointCalibration {
   private JointCalibration() {}
 
   public static double threshold(Network whole, double falseAlarmRate) {
+    return Cache.ofUser()
+        .number(
+            "the fused threshold",
+            List.of(whole.masts(), falseAlarmRate),
+            () -> measure(whole, falseAlarmRate));
+  }
+
+  private static double measure(Network whole, double falseAlarmRate) {
     Mast crowded =
         whole.masts().stream()
             .max(Comparator.comparingInt(mast -> whole.neighbours(whole.indexOf(mast.name)).length))
