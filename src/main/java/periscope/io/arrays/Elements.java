@@ -1,5 +1,7 @@
 package periscope.io.arrays;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 
 /** The numbers of an array, in the order that they are stored in. */
@@ -10,6 +12,14 @@ interface Elements {
   double im(long index);
 
   boolean complex();
+
+  /** Copies so many elements, a stride apart, as I, Q pairs from the pair at a place on. */
+  default void copy(long first, long stride, int count, float[] pairs, int at) {
+    for (int i = 0; i < count; i++) {
+      pairs[2 * (at + i)] = (float) re(first + i * stride);
+      pairs[2 * (at + i) + 1] = (float) im(first + i * stride);
+    }
+  }
 
   /** Returns the value that stands for no signal, once real numbers are taken as I and Q. */
   default double zero() {
@@ -42,6 +52,27 @@ interface Elements {
     @Override
     public double im(long index) {
       return complex() ? type.read(bytes, index * size + imaginaryAt) - zero() : 0;
+    }
+
+    /** Radios record in two types, which get loops of their own. */
+    @Override
+    public void copy(long first, long stride, int count, float[] pairs, int at) {
+      ByteBuffer run = bytes.run(first * size, (stride * (count - 1) + 1) * size);
+      boolean plain = complex() && type.order() == ByteOrder.LITTLE_ENDIAN;
+      int step = (int) (stride * size);
+      if (run != null && plain && type.kind() == 'f' && type.bytes() == 4) {
+        for (int i = 0; i < count; i++) {
+          pairs[2 * (at + i)] = run.getFloat(i * step + realAt);
+          pairs[2 * (at + i) + 1] = run.getFloat(i * step + imaginaryAt);
+        }
+      } else if (run != null && plain && type.kind() == 'i' && type.bytes() == 2) {
+        for (int i = 0; i < count; i++) {
+          pairs[2 * (at + i)] = run.getShort(i * step + realAt);
+          pairs[2 * (at + i) + 1] = run.getShort(i * step + imaginaryAt);
+        }
+      } else {
+        Elements.super.copy(first, stride, count, pairs, at);
+      }
     }
 
     @Override
@@ -85,6 +116,17 @@ interface Elements {
 
   /** Columns of complex numbers, row by row. */
   record Joined(List<Column> columns) implements Elements {
+    @Override
+    public void copy(long first, long stride, int count, float[] pairs, int at) {
+      if (stride == columns.size()) {
+        Column column = columns.get((int) (first % stride));
+        column.elements.copy(
+            column.first + first / stride * column.stride, column.stride, count, pairs, at);
+      } else {
+        Elements.super.copy(first, stride, count, pairs, at);
+      }
+    }
+
     @Override
     public double re(long index) {
       Column column = columns.get((int) (index % columns.size()));

@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 
 /** Bytes of a file, of any length, that the operating system pages in as they are read. */
 final class MappedBytes {
@@ -128,6 +129,13 @@ final class MappedBytes {
     return order == ByteOrder.LITTLE_ENDIAN
         ? little
         : Long.reverseBytes(little) >>> (64 - 8 * bytes);
+  }
+
+  /** Returns a little-endian view of some bytes, or null if they lie in two pieces. */
+  @Nullable ByteBuffer run(long at, long count) {
+    return count > 0 && index(at) + count <= piece(at).capacity()
+        ? piece(at).slice(index(at), (int) count).order(ByteOrder.LITTLE_ENDIAN)
+        : null;
   }
 
   void put(long at, byte[] from, int offset, int count) {

@@ -109,6 +109,11 @@ public final class NumberArray {
     return elements.im(place);
   }
 
+  /** Copies so many numbers along the first axis, from a place on, as I, Q pairs. */
+  public void copy(long place, int count, float[] pairs, int at) {
+    elements.copy(place, strides[0], count, pairs, at);
+  }
+
   public long integer(long place) {
     return elements.integer(place);
   }

@@ -13,6 +13,9 @@ final class ArrayIq implements IqStream {
   /** A host's stamps jitter by this much, and OfdmReader finds shorter gaps by itself. */
   private static final double JITTER_NS = 1e6;
 
+  /** The channels lie interleaved, so they are read in runs that stay in the cache. */
+  private static final int RUN = 8192;
+
   private final NumberArray array;
   private final Capture.Source captures;
   private final double sampleNs;
@@ -42,13 +45,16 @@ final class ArrayIq implements IqStream {
     }
     long end = Math.min(array.length(0), ahead == null ? Long.MAX_VALUE : ahead.start());
     int count = (int) Math.min(most, end - next);
-    for (int i = 0; i < count; i++, next++) {
+    for (int done = 0; done < count; done += RUN) {
       for (int channel = 0; channel < channels.length; channel++) {
-        long place = next * array.stride(0) + channel * array.stride(1);
-        channels[channel][2 * (at + i)] = (float) array.re(place);
-        channels[channel][2 * (at + i) + 1] = (float) array.im(place);
+        array.copy(
+            (next + done) * array.stride(0) + channel * array.stride(1),
+            Math.min(RUN, count - done),
+            channels[channel],
+            at + done);
       }
     }
+    next += Math.max(0, count);
     return count > 0 ? count : -1;
   }
 

@@ -1,30 +1,47 @@
 package periscope.service.pipeline;
 
-import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import periscope.signal.dsp.Team;
 import periscope.site.Site;
 
 /**
- * Lends a sensor's thread the idle cores. That thread takes parts itself, so it never waits for a
- * helper that has not started. All sensors share the helpers.
+ * Lends one thread the idle cores, and allocates nothing for it. That thread takes parts itself, so
+ * it never waits for a helper that has not started. Helpers end when they have been idle for a
+ * while.
  */
-final class Crew implements Team {
+public final class Crew implements Team {
   /** With fewer samples, a pass over a CPI is over before a helper has woken. */
   private static final int LEAST_SAMPLES = 1 << 17;
 
   /** The passes are bound by memory, which about this many cores saturate. */
   private static final int MOST_CORES = 4;
 
-  private final int size;
+  /** Passes follow each other closely, and waking a thread takes about this long. */
+  private static final long AWAKE_NS = 50_000;
+
+  private static final long IDLE_NS = TimeUnit.SECONDS.toNanos(5);
+
+  /** By member; null while it has no thread, and for the caller. */
+  private final AtomicReferenceArray<@Nullable Thread> helpers;
+
+  private final AtomicInteger untaken = new AtomicInteger();
+  private final AtomicInteger done = new AtomicInteger();
+  private volatile @Nullable Throwable failure;
+
+  // Written before parts are offered, and read only by whoever holds one.
+  private Task task = (part, member) -> {};
+  private int parts;
 
   Crew(int size) {
-    this.size = size;
+    helpers = new AtomicReferenceArray<>(size);
   }
 
   /** Returns the team for a site: of so many cores, or for 0 of as many as its CPIs are worth. */
-  static Team of(Site site, int cores) {
+  public static Team of(Site site, int cores) {
     int size =
         cores > 0
             ? cores
@@ -34,61 +51,71 @@ final class Crew implements Team {
     return size == 1 ? ALONE : new Crew(size);
   }
 
-  private static final class Helpers {
-    static final ForkJoinPool POOL =
-        new ForkJoinPool(
-            Math.max(1, Runtime.getRuntime().availableProcessors() - 1),
-            pool -> {
-              var thread = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
-              thread.setName("sensor-helper");
-              return thread;
-            },
-            null,
-            true);
-  }
-
   @Override
   public int size() {
-    return size;
+    return helpers.length();
   }
 
   @Override
   @SuppressWarnings("ThreadPriorityCheck") // The helper that is waited for may need this very core.
   public void run(int parts, Task task) {
-    var job = new Job(parts, task);
-    for (int helper = 1; helper < Math.min(size, parts); helper++) {
-      int member = helper;
-      Helpers.POOL.execute(() -> job.work(member));
+    this.parts = parts;
+    this.task = task;
+    failure = null;
+    done.set(0);
+    untaken.set(parts);
+    for (int member = 1; member < Math.min(size(), parts); member++) {
+      wake(member);
     }
-    job.work(0);
-    while (job.done.get() < parts) {
+    work(0);
+    while (done.get() < parts) {
       Thread.yield();
     }
-    if (job.failure != null) {
-      throw new IllegalStateException("a part of a CPI failed", job.failure);
+    if (failure != null) {
+      throw new IllegalStateException("a part of a CPI failed", failure);
     }
   }
 
-  private static final class Job {
-    final AtomicInteger done = new AtomicInteger();
-    volatile @Nullable Throwable failure;
-    private final AtomicInteger taken = new AtomicInteger();
-    private final int parts;
-    private final Task task;
-
-    Job(int parts, Task task) {
-      this.parts = parts;
-      this.task = task;
+  private void wake(int member) {
+    Thread helper = helpers.get(member);
+    if (helper == null) {
+      helper = new Thread(() -> help(member), "sensor-helper");
+      helper.setDaemon(true);
+      helpers.set(member, helper);
+      helper.start();
     }
+    LockSupport.unpark(helper);
+  }
 
-    void work(int member) {
-      for (int part; (part = taken.getAndIncrement()) < parts; done.incrementAndGet()) {
+  @SuppressWarnings("ThreadPriorityCheck")
+  private void help(int member) {
+    long workedNs = System.nanoTime();
+    for (long idleNs = 0; idleNs < IDLE_NS; idleNs = System.nanoTime() - workedNs) {
+      if (work(member)) {
+        workedNs = System.nanoTime();
+      } else if (idleNs < AWAKE_NS) {
+        Thread.yield();
+      } else {
+        LockSupport.parkNanos(IDLE_NS - idleNs);
+      }
+    }
+    helpers.set(member, null);
+  }
+
+  /** Does parts until none is left, and says whether there was any. */
+  private boolean work(int member) {
+    boolean any = false;
+    for (int left; (left = untaken.get()) > 0; ) {
+      if (untaken.compareAndSet(left, left - 1)) {
+        any = true;
         try {
-          task.run(part, member);
+          task.run(parts - left, member);
         } catch (RuntimeException | Error e) {
           failure = e;
         }
+        done.incrementAndGet();
       }
     }
+    return any;
   }
 }

@@ -12,11 +12,6 @@ import java.util.Arrays;
 final class ChirpZ implements Zoom.Block {
   private static final int WIDTH = ComplexMatrix.WIDEST_VECTOR;
 
-  /**
-   * So many rows of a block fit the first-level cache, and go through all their passes together.
-   */
-  private static final int ROWS_IN_CACHE = 64;
-
   // Cycles for a row: in one pass, and in the two products with chirps. From TransformBenchmark.
   private static final double PASS_CYCLES = 7;
   private static final double CHIRP_CYCLES = 12;
@@ -24,7 +19,7 @@ final class ChirpZ implements Zoom.Block {
   private final BlockKernels kernels;
   private final int length;
   private final int section;
-  private final ComplexMatrix twiddles;
+  private final Radix4 fft;
   private final ComplexMatrix before;
   private final ComplexMatrix after;
 
@@ -38,8 +33,7 @@ final class ChirpZ implements Zoom.Block {
     this.kernels = kernels;
     length = bestLength(zoom);
     section = length - zoom.outputs() + 1;
-    twiddles = new ComplexMatrix(1, length);
-    twiddles.setRamp(0, 0, -2 * Math.PI / length);
+    fft = new Radix4(kernels, length);
     work = new ComplexMatrix(length, WIDTH);
     sum = new ComplexMatrix(length, WIDTH);
     double half = zoom.stepRad() / 2;
@@ -64,7 +58,7 @@ final class ChirpZ implements Zoom.Block {
             1,
             -half * (lag - part * section) * (lag - part * section));
       }
-      forward(0, length);
+      fft.forward(work, 0, length);
       for (int bin = 0; bin < length; bin++) {
         filters.set(part, bin, work.re(bin, 0), work.im(bin, 0));
       }
@@ -99,28 +93,10 @@ final class ChirpZ implements Zoom.Block {
           in, first * in.stride + inColumn, before, first, rows, false, work, 0, WIDTH);
       Arrays.fill(work.re, rows * WIDTH, work.re.length, 0);
       Arrays.fill(work.im, rows * WIDTH, work.im.length, 0);
-      forward(0, length);
+      fft.forward(work, 0, length);
       kernels.scaleRows(work, 0, filters, part * filters.stride, length, part > 0, sum, 0, WIDTH);
     }
-    backward(0, length);
+    fft.backward(sum, 0, length);
     kernels.scaleRows(sum, 0, after, 0, after.columns, false, out, outColumn, out.stride);
-  }
-
-  private void forward(int first, int rows) {
-    for (int span = rows; span >= (rows > ROWS_IN_CACHE ? rows : 4); span /= 4) {
-      kernels.forwardPass(work, first, first + rows, span, twiddles);
-    }
-    for (int quarter = 0; quarter < 4 && rows > ROWS_IN_CACHE; quarter++) {
-      forward(first + quarter * rows / 4, rows / 4);
-    }
-  }
-
-  private void backward(int first, int rows) {
-    for (int quarter = 0; quarter < 4 && rows > ROWS_IN_CACHE; quarter++) {
-      backward(first + quarter * rows / 4, rows / 4);
-    }
-    for (int span = rows > ROWS_IN_CACHE ? rows : 4; span <= rows; span *= 4) {
-      kernels.backwardPass(sum, first, first + rows, span, twiddles);
-    }
   }
 }

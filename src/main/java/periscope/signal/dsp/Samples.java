@@ -126,6 +126,12 @@ public final class Samples {
     setPart(2 * index + 1, im);
   }
 
+  /** Stores a value in samples that are CF32. */
+  public void setFloats(int index, float re, float im) {
+    FLOATS.set(bytes, offset + 8 * index, re);
+    FLOATS.set(bytes, offset + 8 * index + 4, im);
+  }
+
   /** Sets these subcarriers to zero, in every plane and symbol. */
   public void clearSubcarriers(int[] which) {
     for (int row = 0; which.length > 0 && row < count(); row += subcarriers) {

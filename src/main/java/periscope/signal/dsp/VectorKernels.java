@@ -18,31 +18,28 @@ final class VectorKernels implements Kernels {
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
 
-  /** A pass over fewer elements takes about as long as waking a thread. */
-  private static final int LEAST_SHARED = 1 << 17;
-
-  /** So that a helper which starts late still finds some. */
-  private static final int PARTS_FOR_EACH = 4;
-
   private static final BlockKernels BLOCKS = new VectorBlockKernels();
 
-  private interface Stretch {
-    void run(int first, int end);
-  }
-
-  private final Team team;
+  private final SharedPass pass;
 
   VectorKernels(Team team) {
-    this.team = team;
+    pass = new SharedPass(team);
   }
 
   @Override
   public void combine(
       Samples in, ComplexMatrix weights, float gain, boolean add, ComplexMatrix out) {
-    if (worthSharing(out)) {
-      shareRows(
-          out,
-          (first, end) -> VectorSampleKernels.combine(in, weights, gain, add, out, first, end));
+    if (pass.suits(out)) {
+      pass.samples = in;
+      pass.gain = gain;
+      pass.add = add;
+      pass.with(weights)
+          .with(out)
+          .byRows(
+              out,
+              (p, first, end) ->
+                  VectorSampleKernels.combine(
+                      p.samples, p.operands[0], p.gain, p.add, p.operands[1], first, end));
     } else {
       VectorSampleKernels.combine(in, weights, gain, add, out, 0, out.rows);
     }
@@ -54,11 +51,17 @@ final class VectorKernels implements Kernels {
       ComplexMatrix signal, Samples in, float gain, ComplexMatrix sums, float[] energies) {
     sums.clear();
     Arrays.fill(energies, 0);
-    if (worthSharing(signal)) {
-      shareColumns(
-          signal,
-          (first, end) ->
-              VectorSampleKernels.project(signal, in, gain, sums, energies, first, end));
+    if (pass.suits(signal)) {
+      pass.samples = in;
+      pass.gain = gain;
+      pass.sums = energies;
+      pass.with(signal)
+          .with(sums)
+          .byColumns(
+              signal,
+              (p, first, end) ->
+                  VectorSampleKernels.project(
+                      p.operands[0], p.samples, p.gain, p.operands[1], p.sums, first, end));
     } else {
       VectorSampleKernels.project(signal, in, gain, sums, energies, 0, signal.stride);
     }
@@ -67,9 +70,15 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void demodulate(ComplexMatrix signal, ComplexMatrix reference, ComplexMatrix out) {
-    if (worthSharing(signal)) {
-      shareRows(
-          signal, (first, end) -> VectorRowKernels.demodulate(signal, reference, out, first, end));
+    if (pass.suits(signal)) {
+      pass.with(signal)
+          .with(reference)
+          .with(out)
+          .byRows(
+              signal,
+              (p, first, end) ->
+                  VectorRowKernels.demodulate(
+                      p.operands[0], p.operands[1], p.operands[2], first, end));
     } else {
       VectorRowKernels.demodulate(signal, reference, out, 0, signal.rows);
     }
@@ -77,8 +86,15 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void subtract(ComplexMatrix a, ComplexMatrix b, ComplexMatrix out) {
-    if (worthSharing(a)) {
-      shareRows(a, (first, end) -> VectorRowKernels.subtract(a, b, out, first, end));
+    if (pass.suits(a)) {
+      pass.with(a)
+          .with(b)
+          .with(out)
+          .byRows(
+              a,
+              (p, first, end) ->
+                  VectorRowKernels.subtract(
+                      p.operands[0], p.operands[1], p.operands[2], first, end));
     } else {
       VectorRowKernels.subtract(a, b, out, 0, a.rows);
     }
@@ -91,9 +107,23 @@ final class VectorKernels implements Kernels {
       ComplexMatrix byColumn,
       boolean add,
       ComplexMatrix out) {
-    if (worthSharing(in)) {
-      shareRows(
-          in, (first, end) -> VectorRowKernels.modulate(in, byRow, byColumn, add, out, first, end));
+    if (pass.suits(in)) {
+      pass.add = add;
+      pass.with(in)
+          .with(byRow)
+          .with(byColumn)
+          .with(out)
+          .byRows(
+              in,
+              (p, first, end) ->
+                  VectorRowKernels.modulate(
+                      p.operands[0],
+                      p.operands[1],
+                      p.operands[2],
+                      p.add,
+                      p.operands[3],
+                      first,
+                      end));
     } else {
       VectorRowKernels.modulate(in, byRow, byColumn, add, out, 0, in.rows);
     }
@@ -102,9 +132,16 @@ final class VectorKernels implements Kernels {
   @Override
   public void turn(
       ComplexMatrix echo, ComplexMatrix byRow, ComplexMatrix byColumn, ComplexMatrix residual) {
-    if (worthSharing(echo)) {
-      shareRows(
-          echo, (first, end) -> VectorRowKernels.turn(echo, byRow, byColumn, residual, first, end));
+    if (pass.suits(echo)) {
+      pass.with(echo)
+          .with(byRow)
+          .with(byColumn)
+          .with(residual)
+          .byRows(
+              echo,
+              (p, first, end) ->
+                  VectorRowKernels.turn(
+                      p.operands[0], p.operands[1], p.operands[2], p.operands[3], first, end));
     } else {
       VectorRowKernels.turn(echo, byRow, byColumn, residual, 0, echo.rows);
     }
@@ -117,12 +154,23 @@ final class VectorKernels implements Kernels {
       ComplexMatrix byColumn,
       ComplexMatrix residual,
       ComplexMatrix demodulated) {
-    if (worthSharing(reference)) {
-      shareRows(
-          reference,
-          (first, end) ->
-              VectorRowKernels.addEcho(
-                  reference, byRow, byColumn, residual, demodulated, first, end));
+    if (pass.suits(reference)) {
+      pass.with(reference)
+          .with(byRow)
+          .with(byColumn)
+          .with(residual)
+          .with(demodulated)
+          .byRows(
+              reference,
+              (p, first, end) ->
+                  VectorRowKernels.addEcho(
+                      p.operands[0],
+                      p.operands[1],
+                      p.operands[2],
+                      p.operands[3],
+                      p.operands[4],
+                      first,
+                      end));
     } else {
       VectorRowKernels.addEcho(
           reference, byRow, byColumn, residual, demodulated, 0, reference.rows);
@@ -132,8 +180,16 @@ final class VectorKernels implements Kernels {
   @Override
   public void foldProducts(
       ComplexMatrix a, ComplexMatrix b, ComplexMatrix byColumn, ComplexMatrix out) {
-    if (worthSharing(a)) {
-      shareRows(a, (first, end) -> VectorRowKernels.foldProducts(a, b, byColumn, out, first, end));
+    if (pass.suits(a)) {
+      pass.with(a)
+          .with(b)
+          .with(byColumn)
+          .with(out)
+          .byRows(
+              a,
+              (p, first, end) ->
+                  VectorRowKernels.foldProducts(
+                      p.operands[0], p.operands[1], p.operands[2], p.operands[3], first, end));
     } else {
       VectorRowKernels.foldProducts(a, b, byColumn, out, 0, a.rows);
     }
@@ -141,8 +197,15 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void foldPowers(ComplexMatrix a, ComplexMatrix byColumn, ComplexMatrix out) {
-    if (worthSharing(a)) {
-      shareRows(a, (first, end) -> VectorRowKernels.foldPowers(a, byColumn, out, first, end));
+    if (pass.suits(a)) {
+      pass.with(a)
+          .with(byColumn)
+          .with(out)
+          .byRows(
+              a,
+              (p, first, end) ->
+                  VectorRowKernels.foldPowers(
+                      p.operands[0], p.operands[1], p.operands[2], first, end));
     } else {
       VectorRowKernels.foldPowers(a, byColumn, out, 0, a.rows);
     }
@@ -155,8 +218,9 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void keepPhase(ComplexMatrix values) {
-    if (worthSharing(values)) {
-      shareRows(values, (first, end) -> VectorRowKernels.keepPhase(values, first, end));
+    if (pass.suits(values)) {
+      pass.with(values)
+          .byRows(values, (p, first, end) -> VectorRowKernels.keepPhase(p.operands[0], first, end));
     } else {
       VectorRowKernels.keepPhase(values, 0, values.rows);
     }
@@ -164,8 +228,15 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void columnProducts(ComplexMatrix a, ComplexMatrix b, float[] out) {
-    if (worthSharing(a)) {
-      shareColumns(a, (first, end) -> VectorColumnKernels.columnProducts(a, b, out, first, end));
+    if (pass.suits(a)) {
+      pass.sums = out;
+      pass.with(a)
+          .with(b)
+          .byColumns(
+              a,
+              (p, first, end) ->
+                  VectorColumnKernels.columnProducts(
+                      p.operands[0], p.operands[1], p.sums, first, end));
     } else {
       VectorColumnKernels.columnProducts(a, b, out, 0, a.stride);
     }
@@ -174,8 +245,15 @@ final class VectorKernels implements Kernels {
   @Override
   public void multiply(ComplexMatrix a, ComplexMatrix b, ComplexMatrix out) {
     out.clear();
-    if (worthSharing(b)) {
-      shareColumns(b, (first, end) -> VectorColumnKernels.multiply(a, b, out, first, end));
+    if (pass.suits(b)) {
+      pass.with(a)
+          .with(b)
+          .with(out)
+          .byColumns(
+              b,
+              (p, first, end) ->
+                  VectorColumnKernels.multiply(
+                      p.operands[0], p.operands[1], p.operands[2], first, end));
     } else {
       VectorColumnKernels.multiply(a, b, out, 0, b.stride);
     }
@@ -189,25 +267,6 @@ final class VectorKernels implements Kernels {
   @Override
   public Kernels sharedBy(Team others) {
     return new VectorKernels(others);
-  }
-
-  private boolean worthSharing(ComplexMatrix matrix) {
-    return matrix.rows * matrix.stride >= LEAST_SHARED && team.size() > 1;
-  }
-
-  private void shareRows(ComplexMatrix matrix, Stretch work) {
-    share(matrix.rows, 1, work);
-  }
-
-  private void shareColumns(ComplexMatrix matrix, Stretch work) {
-    share(matrix.stride / ComplexMatrix.WIDEST_VECTOR, ComplexMatrix.WIDEST_VECTOR, work);
-  }
-
-  private void share(int units, int unit, Stretch work) {
-    int parts = Math.min(units, PARTS_FOR_EACH * team.size());
-    team.run(
-        parts,
-        (part, member) -> work.run(units * part / parts * unit, units * (part + 1) / parts * unit));
   }
 
   @Override

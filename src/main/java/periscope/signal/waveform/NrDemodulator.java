@@ -4,17 +4,20 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import periscope.io.replay.Conventions;
 import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.Fft;
+import periscope.signal.dsp.BatchFft;
+import periscope.signal.dsp.Kernels;
 import periscope.signal.dsp.Samples;
 import periscope.site.Radio;
 
 /**
- * Turns one NR symbol into what was sent and what came back, subcarrier by subcarrier.
+ * Turns a batch of NR symbols into what was sent and what came back, subcarrier by subcarrier.
  *
  * <p>Nothing is divided. Where the reference holds only its own noise, nothing was sent, and it is
  * set to zero. A symbol with nothing in it may be the uplink's, so its echoes are left out as well.
+ * Each thread has its own.
  */
 final class NrDemodulator {
+  static final int BATCH = BatchFft.SIGNALS;
 
   /** The subcarriers in a resource block. */
   private static final int BLOCK = 12;
@@ -23,64 +26,81 @@ final class NrDemodulator {
    * The quietest block is about half the noise, and noise alone reaches thrice its mean once in a
    * million blocks.
    */
-  private static final double OVER_QUIETEST = 8;
+  private static final float OVER_QUIETEST = 8;
 
   /** A lone element, such as a pilot, must be this much above that again. */
-  private static final double LONE = 5;
+  private static final float LONE = 5;
 
-  private final Conventions conventions;
+  private final float imaginarySign;
   private final int subcarriers;
-  private final Fft fft;
-  private final int[] bins;
+  private final BatchFft fft;
+
+  /** Where the bins lie: the configured subcarriers first, and the rest of the band after them. */
+  private final int[] places;
+
+  // By symbol of the batch.
+  private final double[] thresholds = new double[BATCH];
+  private final boolean[] sent = new boolean[BATCH];
 
   NrDemodulator(Radio radio, NrFrame frame, Conventions conventions) {
-    this.conventions = conventions;
+    imaginarySign = (float) conventions.imaginary(1);
     subcarriers = radio.subcarriers();
-    fft = new Fft(frame.fftLength());
-    // The configured subcarriers come first, and the rest of the band after them.
-    bins =
-        IntStream.range(0, fft.length())
-            .map(
-                q ->
-                    Math.floorMod(
-                        (conventions.conjugate() ? -1 : 1) * (q - subcarriers / 2), fft.length()))
+    fft = new BatchFft(Kernels.fastest(), frame.fftLength());
+    places =
+        IntStream.range(0, frame.fftLength())
+            .map(q -> (int) imaginarySign * (q - subcarriers / 2))
+            .map(bin -> fft.indexOf(Math.floorMod(bin, frame.fftLength())))
             .toArray();
   }
 
   /**
-   * Fills a symbol of a CPI from the samples at an FFT's start. Says whether anything was sent in
-   * it.
+   * Fills a batch of a CPI's symbols, from the first on, given where each symbol's FFT starts. Says
+   * whether anything was sent in them.
    */
-  boolean demodulate(float[][] channels, int reference, int at, int symbol, Cpi cpi) {
-    transform(channels[reference], at);
-    double threshold = OVER_QUIETEST * quietestOutside();
-    boolean any = false;
+  boolean demodulate(float[][] channels, int reference, int[] starts, int first, Cpi cpi) {
+    int count = Math.min(BATCH, starts.length - first);
+    fft.forward(channels[reference], starts, first, count);
+    findThresholds(count);
+    Arrays.fill(sent, false);
     for (int from = 0; from < subcarriers; from += BLOCK) {
-      int until = Math.min(subcarriers, from + BLOCK);
-      boolean sent = meanPower(from, until) > threshold;
-      for (int q = from; q < until; q++) {
-        boolean kept = sent || fft.power(bins[q]) > LONE * threshold;
-        put(cpi.streams, 0, symbol, q, kept);
-        any |= kept;
+      for (int lane = 0; lane < count; lane++) {
+        sent[lane] |= putSent(cpi.streams, first + lane, from, lane);
       }
     }
     for (int antenna = 0; antenna < cpi.received.planes(); antenna++) {
-      if (any) {
-        transform(channels[antenna < reference ? antenna : antenna + 1], at);
+      fft.forward(channels[antenna < reference ? antenna : antenna + 1], starts, first, count);
+      for (int from = 0; from < subcarriers; from += 4 * BLOCK) {
+        int until = Math.min(subcarriers, from + 4 * BLOCK);
+        for (int lane = 0; lane < count; lane++) {
+          put(
+              cpi.received,
+              cpi.received.index(antenna, first + lane, 0),
+              from,
+              until,
+              lane,
+              sent[lane]);
+        }
       }
-      for (int q = 0; q < subcarriers; q++) {
-        put(cpi.received, antenna, symbol, q, any);
-      }
+    }
+    boolean any = false;
+    for (boolean inSymbol : sent) {
+      any |= inSymbol;
     }
     return any;
   }
 
   /** Returns how many subcarriers around the carrier hold signal in the symbols at these starts. */
   int occupied(float[] reference, int[] starts) {
-    var powers = new double[fft.length()];
-    for (int start : starts) {
-      transform(reference, start);
-      Arrays.setAll(powers, bin -> Math.max(powers[bin], fft.power(bin)));
+    var powers = new double[places.length];
+    for (int first = 0; first < starts.length; first += BATCH) {
+      fft.forward(reference, starts, first, Math.min(BATCH, starts.length - first));
+      for (int bin = 0; bin < powers.length; bin++) {
+        for (int lane = 0, place = fft.indexOf(bin);
+            lane < Math.min(BATCH, starts.length - first);
+            lane++) {
+          powers[bin] = Math.max(powers[bin], power(place + lane));
+        }
+      }
     }
     double least = Arrays.stream(powers).max().orElse(0) / 10;
     return IntStream.range(0, powers.length)
@@ -91,31 +111,51 @@ final class NrDemodulator {
   }
 
   /** The guard band shows the reference's noise; a neighbouring carrier may fill some of it. */
-  private double quietestOutside() {
-    double quietest = Double.POSITIVE_INFINITY;
-    for (int from = subcarriers; from + BLOCK <= bins.length; from += BLOCK) {
-      quietest = Math.min(quietest, meanPower(from, from + BLOCK));
+  private void findThresholds(int count) {
+    Arrays.fill(thresholds, subcarriers + BLOCK <= places.length ? Double.POSITIVE_INFINITY : 0);
+    for (int from = subcarriers; from + BLOCK <= places.length; from += BLOCK) {
+      for (int lane = 0; lane < count; lane++) {
+        thresholds[lane] =
+            Math.min(thresholds[lane], OVER_QUIETEST * meanPower(from, from + BLOCK, lane));
+      }
     }
-    return Double.isInfinite(quietest) ? 0 : quietest;
   }
 
-  private double meanPower(int from, int until) {
+  /** Writes what one resource block sent, and says whether that is anything. */
+  private boolean putSent(Samples into, int symbol, int from, int lane) {
+    int until = Math.min(subcarriers, from + BLOCK);
+    int row = into.index(0, symbol, 0);
+    if (meanPower(from, until, lane) > thresholds[lane]) {
+      put(into, row, from, until, lane, true);
+      return true;
+    }
+    boolean any = false;
+    for (int q = from; q < until; q++) {
+      boolean kept = power(places[q] + lane) > LONE * thresholds[lane];
+      put(into, row, q, q + 1, lane, kept);
+      any |= kept;
+    }
+    return any;
+  }
+
+  private void put(Samples into, int row, int from, int until, int lane, boolean kept) {
+    float[] re = fft.bins.re;
+    float[] im = fft.bins.im;
+    for (int q = from; q < until; q++) {
+      int place = places[q] + lane;
+      into.setFloats(row + q, kept ? re[place] : 0, kept ? imaginarySign * im[place] : 0);
+    }
+  }
+
+  private double meanPower(int from, int until, int lane) {
     double sum = 0;
     for (int q = from; q < until; q++) {
-      sum += fft.power(bins[q]);
+      sum += power(places[q] + lane);
     }
     return sum / (until - from);
   }
 
-  private void put(Samples into, int plane, int symbol, int q, boolean kept) {
-    into.set(
-        into.index(plane, symbol, q),
-        kept ? fft.pairs[2 * bins[q]] : 0,
-        kept ? conventions.imaginary(fft.pairs[2 * bins[q] + 1]) : 0);
-  }
-
-  private void transform(float[] pairs, int at) {
-    System.arraycopy(pairs, 2 * at, fft.pairs, 0, fft.pairs.length);
-    fft.forward();
+  private float power(int place) {
+    return fft.bins.re[place] * fft.bins.re[place] + fft.bins.im[place] * fft.bins.im[place];
   }
 }

@@ -1,6 +1,7 @@
 package periscope.signal.waveform;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +11,11 @@ import periscope.config.Figures;
 import periscope.io.arrays.UnreadableFileException;
 import periscope.io.replay.Conventions;
 import periscope.io.replay.CpiReader;
+import periscope.service.pipeline.Crew;
 import periscope.signal.detect.Cpi;
 import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
+import periscope.signal.dsp.Team;
 import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
@@ -45,7 +48,16 @@ final class NrReader implements CpiReader {
   private final String name;
   private final IqWindow window;
   private final NrTiming timing;
-  private final NrDemodulator demodulator;
+  private final Team team;
+  private final Team.Task batchTask = this::demodulateBatch;
+
+  /** One for each member of the team. */
+  private final NrDemodulator[] demodulators;
+
+  /** Where in the window each symbol's FFT starts. */
+  private final int[] fftStarts;
+
+  private volatile boolean anySent;
   private final BeamPlan plan;
   private final Cpi cpi;
 
@@ -77,7 +89,10 @@ final class NrReader implements CpiReader {
     this.name = name;
     window = new IqWindow(stream, name, site.antennas() + 1, capacity(radio, frame));
     timing = new NrTiming(frame);
-    demodulator = new NrDemodulator(radio, frame, conventions);
+    team = Crew.of(site, 0);
+    demodulators = new NrDemodulator[team.size()];
+    Arrays.setAll(demodulators, member -> new NrDemodulator(site.radio(), frame, conventions));
+    fftStarts = new int[radio.symbols()];
     plan = BeamPlan.plain(site);
     reach =
         Math.min(
@@ -178,15 +193,22 @@ final class NrReader implements CpiReader {
 
   private boolean demodulate() {
     window.warnOfClipping();
-    boolean sent = false;
     for (int n = 0; n < radio.symbols(); n++) {
       // The FFT starts late in the prefix, which leaves nearly all of it for the echoes' delay.
-      int at = start(conventions.symbol(n, radio.symbols())) - frame.prefix() / 16;
-      sent |= demodulator.demodulate(window.channels, reference, at, n, cpi);
+      fftStarts[n] = start(conventions.symbol(n, radio.symbols())) - frame.prefix() / 16;
     }
-    cpi.sequence += sent ? 1 : 0;
+    anySent = false;
+    team.run((fftStarts.length + NrDemodulator.BATCH - 1) / NrDemodulator.BATCH, batchTask);
+    cpi.sequence += anySent ? 1 : 0;
     cpi.timeNs = window.timeNs(start(0) - frame.prefix(), frame.sampleRateHz());
-    return sent;
+    return anySent;
+  }
+
+  private void demodulateBatch(int batch, int member) {
+    if (demodulators[member].demodulate(
+        window.channels, reference, fftStarts, batch * NrDemodulator.BATCH, cpi)) {
+      anySent = true;
+    }
   }
 
   private void advance() {
@@ -207,7 +229,7 @@ final class NrReader implements CpiReader {
         IntStream.iterate(0, n -> start(n) + frame.fftLength() <= window.filled, n -> n + 1)
             .map(n -> start(n) - frame.prefix() / 2)
             .toArray();
-    int blocks = (demodulator.occupied(window.channels[reference], starts) + 6) / 12;
+    int blocks = (demodulators[0].occupied(window.channels[reference], starts) + 6) / 12;
     if (12 * blocks > radio.subcarriers() + 12) {
       LOG.warn(
           "{}: the signal is wider than the configuration; radio.subcarriers: {} would use all that was seen",
