@@ -3,6 +3,7 @@
 Run it through src/jmh/run, which sets its path.
 """
 import contextlib
+import importlib
 import json
 import multiprocessing
 import os
@@ -56,12 +57,31 @@ def numpy_correlator_s() -> float:
     return (time.perf_counter() - began) / 16000
 
 
-def numpy_map_s() -> float:
+FFT_LIBRARIES = {"NumPy": "numpy.fft", "SciPy": "scipy.fft", "MKL": "mkl_fft.interfaces.numpy_fft",
+                 "FFTW": "pyfftw.interfaces.numpy_fft"}
+
+
+def fft_libraries() -> dict[str, Any]:
+    """Those that this Python has; conda-forge has them all."""
+    found = {}
+    for name, module in FFT_LIBRARIES.items():
+        with contextlib.suppress(ImportError):
+            found[name] = importlib.import_module(module)
+    if "FFTW" in found:
+        plans = importlib.import_module("pyfftw.interfaces.cache")
+        plans.enable()
+        plans.set_keepalive_time(600)
+    return found
+
+
+def bare_map_s(fft: Any) -> float:
     """The whole map's bare power by two padded FFTs, with no socket, clutter or tracker."""
-    estimates, began = noise(128, 3276), time.perf_counter()
-    for _ in range(30):
-        np.abs(np.fft.fft(np.fft.ifft(estimates, 8192, axis=1)[:, :1800], 256, axis=0)) ** 2
-    return (time.perf_counter() - began) / 30
+    estimates, times = noise(128, 3276), []
+    for _ in range(20):
+        began = time.perf_counter()
+        np.abs(fft.ifft(fft.ifft(estimates, 6144, axis=1)[:, :1843], 256, axis=0)) ** 2
+        times.append(time.perf_counter() - began)
+    return float(np.median(times))
 
 
 def free_port() -> int:
@@ -202,9 +222,26 @@ def discard(listener: socket.socket) -> None:
         pass
 
 
-def throughput(radio: Radio, scans: int) -> str:
-    service, bare = np.median([(radio.rate(scans), radio.bare_rate(scans)) for _ in range(7)][2:], axis=0)
-    return f"{service:.0f} CPIs a second, {service / bare:.2f} of a socket that only discards ({bare:.0f})"
+def rate_and_cpu_ms(service: Service, radio: Radio, scans: int) -> tuple[float, float]:
+    """The sender shares the cores, so the service's own time for a CPI says more than its rate."""
+    before = service.cpu_s()
+    rate = radio.rate(scans)
+    return rate, (service.cpu_s() - before) * 1e3 / (scans * radio.beams)
+
+
+def throughput(service: Service, radio: Radio, scans: int) -> str:
+    rounds = [(*rate_and_cpu_ms(service, radio, scans), radio.bare_rate(scans)) for _ in range(7)]
+    rate, cpu_ms, bare = np.median(rounds[2:], axis=0)
+    return (f"{rate:.0f} CPIs a second at {cpu_ms:.2f} ms of CPU each, "
+            f"{rate / bare:.2f} of a socket that only discards ({bare:.0f})")
+
+
+def whole_map(service: Service, radio: Radio) -> str:
+    libraries = fft_libraries()
+    rounds = [(*rate_and_cpu_ms(service, radio, 80), *map(bare_map_s, libraries.values())) for _ in range(5)]
+    rate, cpu_ms, *bare_s = np.median(rounds[2:], axis=0)
+    ratios = ", ".join(f"{rate * seconds:.2f} of {name}" for name, seconds in zip(libraries, bare_s))
+    return f"{rate:.0f} CPIs a second at {cpu_ms:.0f} ms of CPU each, {ratios}"
 
 
 def watch_and_redesign(service: Service) -> None:
@@ -231,7 +268,7 @@ def main() -> None:
     scans = simulate({}, 8, "cf32")
     with serving({}) as service:
         radio = Radio(service.port, scans, 6)
-        print(f"default site, healthy after {service.start_s:.1f} s:", throughput(radio, 600))
+        print(f"default site, healthy after {service.start_s:.1f} s:", throughput(service, radio, 600))
         print("latency:", radio.latency(3000))
         before = service.cpu_s()
         time.sleep(5)
@@ -247,12 +284,12 @@ def main() -> None:
     steered: dict[str, Any] = {**WHOLE_CARRIER, "beams": {"method": "steer"}}
     scans = simulate(steered, 0.4, "ci16")
     with serving(steered) as service:
-        print("whole carrier:", throughput(Radio(service.port, scans, 6), 20), f"in {service.peak_mb():.0f} MB")
+        radio = Radio(service.port, scans, 6)
+        print("whole carrier:", throughput(service, radio, 20), f"in {service.peak_mb():.0f} MB")
     scans = simulate(WHOLE_MAP, 4, "cf32")
     with serving(WHOLE_MAP) as service:
         radio = Radio(service.port, scans, 1, 0.064)
-        rate, numpy_s = np.median([(radio.rate(80), numpy_map_s()) for _ in range(6)][2:], axis=0)
-        print(f"whole map, healthy after {service.start_s:.1f} s: {rate:.0f} CPIs a second, {rate * numpy_s:.2f} of NumPy")
+        print(f"whole map, healthy after {service.start_s:.1f} s:", whole_map(service, radio))
 
 
 if __name__ == "__main__":

@@ -66,10 +66,12 @@ public record PreparedSite(
 
   /** Returns about how much heap one connection to this site takes. */
   long bytesPerSensor() {
-    // The dwell and the conditioning's scratch; a beam's map, contrast, clutter map and scene.
-    long workingArrays = 8L * 8 * site().radio().symbols() * site().radio().subcarriers();
+    // The dwell, its scratch and each look's copy for pictures; a beam's maps, levels and scene.
+    long channels = site().plain() ? site().antennas() : 1;
+    long dwellArrays = 4 + channels * (4 + site().cpisPerScan());
+    long workingArrays = 8 * dwellArrays * site().radio().symbols() * site().radio().subcarriers();
     long perBeam =
-        8L * 4 * MapGrid.of(site(), configuration.detector()).cells()
+        10L * 4 * MapGrid.of(site(), configuration.detector()).cells()
             + 64L * site().radio().subcarriers() * configuration.streams();
     long maps = perBeam * (site().scan().beams() + 1);
     return (configuration.ring().slotsFor(slotBytes()) + 1L) * slotBytes()

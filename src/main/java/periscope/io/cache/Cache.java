@@ -54,17 +54,25 @@ public final class Cache {
 
   public double[] numbers(String kind, List<Object> inputs, Supplier<double[]> compute) {
     if (folder.isEmpty()) {
-      return compute.get();
+      return timed(kind, compute);
     }
     String name = Fingerprint.of(List.of(build, kind, inputs)) + ENDING;
     return read(name)
         .orElseGet(
             () -> {
-              LOG.info("Working out {}; later starts with these settings skip that", kind);
-              double[] numbers = compute.get();
+              double[] numbers = timed(kind, compute);
               write(name, numbers);
               return numbers;
             });
+  }
+
+  private static double[] timed(String kind, Supplier<double[]> compute) {
+    var step = new SlowStep("working out " + kind);
+    try {
+      return compute.get();
+    } finally {
+      step.end();
+    }
   }
 
   private Optional<double[]> read(String name) {

@@ -42,6 +42,7 @@ public final class Crew implements Team {
 
   /** Returns the team for a site: of so many cores, or for 0 of as many as its CPIs are worth. */
   public static Team of(Site site, int cores) {
+
     int size =
         cores > 0
             ? cores

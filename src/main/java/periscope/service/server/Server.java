@@ -17,6 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.Output;
+import periscope.io.cache.SlowStep;
 import periscope.io.publish.Publisher;
 import periscope.service.Access;
 import periscope.service.Service;
@@ -58,6 +59,7 @@ public final class Server implements AutoCloseable {
     new JvmThreadMetrics().bindTo(registry);
     new FileDescriptorMetrics().bindTo(registry);
     var faults = new Faults(registry, "");
+    var starting = new SlowStep("compiling the kernels and preparing the sites");
     try {
       monitor = new Monitor(access, httpPort, configuration.mapTiles(), registry, faults);
       closers.push(monitor::close);
@@ -74,13 +76,16 @@ public final class Server implements AutoCloseable {
       Sites sites = preparing.join();
       closers.push(sites::close);
       compiling.join();
-      WarmUp.run(sites);
+
       service = new Service(sites, options, registry, faults, taps);
       closers.push(service::close);
       sites.startDesigning();
+      closers.push(new WarmUp(sites, service)::close);
     } catch (IOException | RuntimeException e) {
       closers.forEach(Runnable::run);
       throw e;
+    } finally {
+      starting.end();
     }
     monitor.show(service);
     LOG.info(

@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import periscope.io.wire.Endpoint;
 import periscope.io.wire.Frames;
 import periscope.io.wire.PlanCodec;
@@ -15,19 +17,23 @@ import periscope.lab.sim.Sky;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
+import periscope.service.pipeline.Threads;
 import periscope.signal.dsp.SampleFormat;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 
 /**
- * Rehearses before the first radio connects, so that it meets compiled code.
+ * Rehearses while no radio has connected, so that the first one meets compiled code.
  *
- * <p>Calibration has by then run the detector and tracker on noise. This adds clutter and strong
+ * <p>The kernels are compiled by then. This adds the detector and the tracker on clutter and strong
  * echoes, the sockets, the ring, the codecs and the making of plans, on a private port that drives
- * no surface and is not recorded.
+ * no surface and is not recorded. It gives way to the first radio.
  */
 final class WarmUp {
-  private static final double SECONDS_FOR_EACH_FORMAT = 0.2;
+  private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+
+  private static final int ROUNDS_FOR_EACH_FORMAT = 10;
+  private static final double ROUND_S = 0.05;
   private static final Duration TIME_FOR_PLANS = Duration.ofMillis(150);
 
   /** Larger CPIs keep each loop hot by their size alone, and rehearsing them would take seconds. */
@@ -35,9 +41,39 @@ final class WarmUp {
 
   private static final long POOL_BYTES = 4 << 20;
 
-  private WarmUp() {}
+  private final Service live;
+  private final Thread thread;
+  private volatile boolean closed;
 
-  static void run(Sites sites) throws IOException {
+  WarmUp(Sites sites, Service live) {
+    this.live = live;
+    thread =
+        Threads.start(
+            "warm-up",
+            () -> {
+              try {
+                rehearse(sites);
+              } catch (IOException e) {
+                LOG.warn(
+                    "The warm-up failed, so the first reports may be late: {}", e.getMessage());
+              }
+            });
+  }
+
+  void close() {
+    closed = true;
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private boolean wanted() {
+    return !closed && live.sensors().isEmpty();
+  }
+
+  private void rehearse(Sites sites) throws IOException {
     Site site = sites.configuration().site();
     if (site.receivedSamples() > MOST_SAMPLES) {
       return;
@@ -47,11 +83,17 @@ final class WarmUp {
         !site.plain() && System.nanoTime() - endNs < 0; ) {
       Frames.of(PlanCodec.encode(sites.common().quickPlan(), false));
     }
+    if (!wanted()) {
+      return;
+    }
     Sky sky = Sky.atWork(site, plan);
     String token = UUID.randomUUID().toString();
     var access = new Access(InetAddress.getLoopbackAddress(), Optional.of(token), Optional.empty());
     try (Service service = Service.rehearsal(sites, access)) {
       for (SampleFormat format : List.of(SampleFormat.CI16, SampleFormat.CF32)) {
+        if (!wanted()) {
+          return;
+        }
         try (var load =
             new Load(
                 site,
@@ -61,7 +103,9 @@ final class WarmUp {
                 Endpoint.loopback(service.port()),
                 RadioClient.hello(Service.REHEARSAL, Optional.of(token)),
                 POOL_BYTES)) {
-          load.pour(SECONDS_FOR_EACH_FORMAT);
+          for (int round = 0; round < ROUNDS_FOR_EACH_FORMAT && wanted(); round++) {
+            load.pour(ROUND_S);
+          }
         }
       }
     }

@@ -97,9 +97,16 @@ final class PeakFinder {
   private void searchRow(int beam, int rate, float threshold) {
     float[] power = maps[beam].power;
     float[] contrast = maps[beam].contrast;
-    for (int range = grid.rangeBorder(); range < ranges - grid.rangeBorder(); range++) {
-      float value = contrast[rate * ranges + range];
-      if (value > threshold
+    int row = rate * ranges;
+    int end = row + ranges - grid.rangeBorder();
+    for (int cell = nextAbove(contrast, threshold, row + grid.rangeBorder(), end);
+        cell < end;
+        cell = nextAbove(contrast, threshold, cell + 1, end)) {
+      int range = cell - row;
+      float value = contrast[cell];
+      // Most cells lie on a slope, which their own row shows.
+      if (power[Math.max(row, cell - 1)] <= power[cell]
+          && power[Math.min(row + ranges - 1, cell + 1)] <= power[cell]
           && highestAround(power, rate, range) <= power[rate * ranges + range]
           && topsNeighbours(beam, rate, range, value)) {
         if (count == peaks.length) {
@@ -110,6 +117,15 @@ final class PeakFinder {
                 | (beam * grid.cells() + rate * ranges + range);
       }
     }
+  }
+
+  private static int nextAbove(float[] values, float threshold, int from, int end) {
+    for (int i = from; i < end; i++) {
+      if (values[i] > threshold) {
+        return i;
+      }
+    }
+    return end;
   }
 
   private boolean topsNeighbours(int beam, int rate, int range, float value) {

@@ -15,6 +15,8 @@ import periscope.tracking.track.Tracker;
 
 /** Plots and reports are new objects, once in a scan. A CPI's way to its map makes none. */
 class AllocationTest {
+  private static final com.sun.management.ThreadMXBean THREADS =
+      (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final String BUSY =
       """
       radio: {phase_noise_deg: 1}
@@ -64,7 +66,6 @@ class AllocationTest {
   }
 
   private static long allocated() {
-    return ((com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean())
-        .getCurrentThreadAllocatedBytes();
+    return THREADS.getCurrentThreadAllocatedBytes();
   }
 }
