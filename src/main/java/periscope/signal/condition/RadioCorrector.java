@@ -32,6 +32,9 @@ public final class RadioCorrector {
   /** Noise alone explains one sample's worth in each symbol; a scene that is there, far more. */
   private static final double THERE = 4;
 
+  /** A gain's size varies by this share of its power at most; that of noise varies by 0.21. */
+  private static final double MOST_FADING = 0.05;
+
   private final Dwell dwell;
   private final SceneParts parts;
   private final Derotator derotator;
@@ -87,7 +90,7 @@ public final class RadioCorrector {
       return false;
     }
     for (int step = 1; ; step++) {
-      double mostRad = estimate(leak);
+      double mostRad = estimate(leak && steadyInSize(parts.strongestGain));
       measured = true;
       changed |= derotator.undo(wanted);
       if (mostRad < SETTLED_CELLS * cellRad || step == MOST_STEPS) {
@@ -184,6 +187,24 @@ public final class RadioCorrector {
             / undone.gainPower(symbol),
         undone.delayRad[symbol] * (subcarrier - (dwell.subcarriers - 1) / 2.0));
     into.scale(0, symbol, undone.gainRe[symbol], -undone.gainIm[symbol]);
+  }
+
+  /**
+   * Within a CPI a radio turns the leak. What also fades from symbol to symbol is a noise floor.
+   */
+  private boolean steadyInSize(Readings gains) {
+    double energy = Double.MIN_NORMAL;
+    double sum = 0;
+    double power = 0;
+    double noise = 0;
+    for (int n = 0; n < dwell.symbols; n++) {
+      double square = (1 + gains.re[n]) * (1 + gains.re[n]) + gains.im[n] * gains.im[n];
+      energy += gains.energy[n];
+      sum += gains.energy[n] * Math.sqrt(square);
+      power += gains.energy[n] * square;
+      noise += gains.energy[n] > 0 ? parts.noise : 0;
+    }
+    return power - sum * sum / energy < MOST_FADING * power + noise;
   }
 
   /** Sets the wanted error from the parts, and returns the largest step that its delays take. */

@@ -48,7 +48,7 @@ final class NrDemodulator {
     fft = new BatchFft(Kernels.fastest(), frame.fftLength());
     places =
         IntStream.range(0, frame.fftLength())
-            .map(q -> (int) imaginarySign * (q - subcarriers / 2))
+            .map(q -> (conventions.conjugate() ? -1 : 1) * (q - subcarriers / 2))
             .map(bin -> fft.indexOf(Math.floorMod(bin, frame.fftLength())))
             .toArray();
   }

@@ -104,7 +104,8 @@ class DetectorTest {
   @ValueSource(strings = {PAPER, "{}"})
   void scalarKernelsAndIntegerSamplesGiveTheSamePlots(String method)
       throws UnusableSamplesException {
-    Configuration configuration = Fixtures.configuration(method, ODD, "detector: {max_plots: 5}");
+    Configuration configuration =
+        Fixtures.configuration(method, ODD, "detector: {max_plots: 5, plot_threshold: 3}");
     Scene scene =
         Fixtures.scene(
             "targets: [{position_m: [8, 90, 48], velocity_mps: [0, -30, 0], snr_db: 25}]");
