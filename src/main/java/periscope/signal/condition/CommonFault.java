@@ -23,6 +23,12 @@ final class CommonFault {
   /** But nothing flies in the direct leak. */
   private static final double FAULT_OVER_MOVER_IN_THE_LEAK = 2;
 
+  /**
+   * The square of a real Gaussian has a tail twice as long as a complex one's, and its variance is
+   * known less well.
+   */
+  private static final double REAL_TAIL = 3;
+
   private static final double MEMORY_CPIS = 50;
 
   /** A mover passes a reflector in about so many CPIs. */
@@ -40,6 +46,7 @@ final class CommonFault {
   final double[] im;
   boolean found;
 
+  private final double tail;
   private final Spectrum first;
   private final Spectrum second;
   private final Fft estimate;
@@ -103,7 +110,9 @@ final class CommonFault {
     }
   }
 
-  CommonFault(int symbols) {
+  /** A fault may be real, as a delay is, or complex. */
+  CommonFault(int symbols, boolean real) {
+    tail = real ? REAL_TAIL : 1;
     re = new double[symbols];
     im = new double[symbols];
     weights = new double[symbols];
@@ -222,7 +231,7 @@ final class CommonFault {
       double bIm,
       double bNoise,
       boolean leak) {
-    double usual = leak || agreement[bin] > AGREEMENT ? variance[bin] : 0;
+    double usual = leak || agreement[bin] > AGREEMENT ? tail * variance[bin] : 0;
     double apartInverse = 1 / (aNoise + bNoise);
     double share = aNoise * apartInverse;
     double bothRe = aRe + share * (bRe - aRe);

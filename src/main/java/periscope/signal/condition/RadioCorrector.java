@@ -54,8 +54,8 @@ public final class RadioCorrector {
     parts = new SceneParts(dwell);
     derotator = new Derotator(dwell);
     slips = new SlipSearch(dwell);
-    gain = new CommonFault(dwell.symbols);
-    delay = new CommonFault(dwell.symbols);
+    gain = new CommonFault(dwell.symbols, false);
+    delay = new CommonFault(dwell.symbols, true);
     wanted = new RadioError(dwell.symbols);
     trend = new ComplexMatrix(1, dwell.symbols);
     cellRad = 2 * Math.PI / dwell.subcarriers;
