@@ -32,7 +32,7 @@ final class RangeLabels {
       List<String> cells = cells(line);
       if (cells.isEmpty()
           || line.startsWith("#")
-          || (!begun && !cells.get(0).matches("\\d+(\\.0*)?"))) {
+          || (!begun && !cells.get(0).matches("(?i)\\d+(\\.\\d*)?(e\\+?\\d+)?"))) {
         continue;
       }
       begun = true;

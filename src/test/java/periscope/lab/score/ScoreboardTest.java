@@ -36,6 +36,7 @@ class ScoreboardTest {
       strings = {
         "cpi,range_m\n0,nan\n1,2.5\n",
         "\ufeffCPI;Range\r\n0;\r\n1;2,5\r\n",
+        "0.000e+00,nan\n1.000e+00,2.500e+00\n",
         "0\tNaN\r1\t2.5",
         "\"0\",\"\"\n\"1\",\"2,5\"\n"
       })
