@@ -23,11 +23,8 @@ final class CommonFault {
   /** But nothing flies in the direct leak. */
   private static final double FAULT_OVER_MOVER_IN_THE_LEAK = 2;
 
-  /**
-   * The square of a real Gaussian has a tail twice as long as a complex one's, and its variance is
-   * known less well.
-   */
-  private static final double REAL_TAIL = 3;
+  /** The square of a real Gaussian has a tail twice as long as a complex one's. */
+  private static final double REAL_TAIL = 2;
 
   private static final double MEMORY_CPIS = 50;
 
@@ -231,7 +228,8 @@ final class CommonFault {
       double bIm,
       double bNoise,
       boolean leak) {
-    double usual = leak || agreement[bin] > AGREEMENT ? tail * variance[bin] : 0;
+    // In the leak an outlier is taken for a fault anyway, so its tail needs no room.
+    double usual = leak ? variance[bin] : agreement[bin] > AGREEMENT ? tail * variance[bin] : 0;
     double apartInverse = 1 / (aNoise + bNoise);
     double share = aNoise * apartInverse;
     double bothRe = aRe + share * (bRe - aRe);
