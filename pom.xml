@@ -16,6 +16,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- As the launcher does, each kernel is compiled once and not again inside every caller. -->
+    <tests.forks>2</tests.forks>
     <tests.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Xmn256m -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*</tests.jvm>
     <tests.tags>!long</tests.tags>
     <ejml.version>0.46.1</ejml.version>
@@ -436,7 +437,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <argLine>${tests.jvm}</argLine>
           <!-- Lincheck must not share its JVM. -->
-          <forkCount>2</forkCount>
+          <forkCount>${tests.forks}</forkCount>
           <reuseForks>false</reuseForks>
           <groups>${tests.tags}</groups>
         </configuration>
@@ -458,6 +459,8 @@
       <id>long</id>
       <properties>
         <tests.tags>long</tests.tags>
+        <!-- Each of these starts several processes, which starve each other on two cores. -->
+        <tests.forks>1</tests.forks>
       </properties>
       <build>
         <plugins>

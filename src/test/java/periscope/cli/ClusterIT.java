@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -77,7 +78,7 @@ class ClusterIT {
     List<Location> row = Masts.row(3);
     Files.writeString(
         folder.resolve("client.properties"),
-        Broker.SASL + "session.timeout.ms=2000\nheartbeat.interval.ms=300\n");
+        Broker.SASL + "session.timeout.ms=6000\nheartbeat.interval.ms=300\n");
     Path site =
         Files.writeString(
             folder.resolve("network.yaml"),
@@ -221,11 +222,14 @@ class ClusterIT {
         Threads.start(
             sensor, () -> assertThatCode(() -> radio.run(600)).doesNotThrowAnyException());
       }
-      awaitTracks(consumer, Instant.now().plusSeconds(4));
+      Instant settled = Instant.now().plusSeconds(4);
+      awaitTracks(consumer, () -> settled);
+      // A cold service lags its radios, and what it has not reported would count as the outage.
+      awaitTracks(consumer, () -> Instant.now().minusMillis(300));
       Served doomed = first.http.get("/api/sensors").json().isEmpty() ? second : first;
       doomed.child.process().destroyForcibly().waitFor();
       Instant killed = Instant.now();
-      awaitTracks(consumer, killed.plusSeconds(2));
+      awaitTracks(consumer, () -> killed.plusSeconds(2));
 
       // In the reports' own time, and so no test of this machine's speed.
       long windowNs =
@@ -252,7 +256,8 @@ class ClusterIT {
     }
   }
 
-  private void awaitTracks(KafkaConsumer<String, byte[]> consumer, Instant after) throws Exception {
+  private void awaitTracks(KafkaConsumer<String, byte[]> consumer, Supplier<Instant> after)
+      throws Exception {
     Fixtures.await(
         "tracks on the topic",
         () -> {
@@ -260,7 +265,8 @@ class ClusterIT {
             published.add(RadioProto.ScanReport.parseFrom(record.value()));
             assertThat(published.get(published.size() - 1).getSensor()).isEqualTo(record.key());
           }
-          return SENSORS.stream().allMatch(sensor -> tracked(sensor, after).findAny().isPresent());
+          return SENSORS.stream()
+              .allMatch(sensor -> tracked(sensor, after.get()).findAny().isPresent());
         });
   }
 

@@ -23,6 +23,7 @@ final class Served implements AutoCloseable {
           "-Xmx256m",
           "-XX:CompileCommand=quiet",
           "-XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*",
+          "-Dperiscope.cache=target/test-cache",
           "-jar",
           "target/periscope.jar");
 

@@ -50,7 +50,10 @@ export function row(cells) {
 export function offer(list, choices) {
   if (JSON.stringify([...list.options].map((option) => [option.label, option.value])) === JSON.stringify(choices)) return;
   const chosen = list.value;
-  list.replaceChildren(...choices.map(([label, value]) => new Option(label, value, false, value === chosen)));
+  const kept = new Map([...list.options].map((option) => [option.value, option]));
+  list.replaceChildren(...choices.map(([label, value]) => Object.assign(kept.get(value) ?? new Option("", value), { text: label })));
+  if (choices.some(([, value]) => value === chosen)) list.value = chosen;
+  else list.selectedIndex = 0;
 }
 
 /**
