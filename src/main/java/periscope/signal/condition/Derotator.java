@@ -1,6 +1,6 @@
 package periscope.signal.condition;
 
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.signal.dsp.RowRamps;
 
 /**
  * Divides a dwell's echoes by a radio's error, and can trade that for a better estimate or none.
@@ -10,14 +10,12 @@ final class Derotator {
   final RadioError undone;
 
   private final Dwell dwell;
-  private final ComplexMatrix bySymbol;
-  private final ComplexMatrix bySubcarrier;
+  private final RowRamps ramps;
 
   Derotator(Dwell dwell) {
     this.dwell = dwell;
     undone = new RadioError(dwell.symbols);
-    bySymbol = new ComplexMatrix(1, dwell.symbols);
-    bySubcarrier = new ComplexMatrix(1, dwell.subcarriers);
+    ramps = new RowRamps(dwell.symbols, dwell.subcarriers);
   }
 
   /** Says whether that changed the dwell. */
@@ -25,36 +23,19 @@ final class Derotator {
     if (error.sameAs(undone)) {
       return false;
     }
-    double firstDelayRad = error.delayRad[0] - undone.delayRad[0];
-    boolean oneDelay = true;
     for (int n = 0; n < dwell.symbols; n++) {
-      double inverse = 1 / error.gainPower(n);
-      bySymbol.set(0, n, undone.gainRe[n], undone.gainIm[n]);
-      bySymbol.scale(0, n, error.gainRe[n] * inverse, -error.gainIm[n] * inverse);
-      oneDelay &= error.delayRad[n] - undone.delayRad[n] == firstDelayRad;
+      double re = error.gainRe[n] / error.gainPower(n);
+      double im = -error.gainIm[n] / error.gainPower(n);
+      ramps.set(
+          n,
+          undone.gainRe[n] * re - undone.gainIm[n] * im,
+          undone.gainRe[n] * im + undone.gainIm[n] * re,
+          error.delayRad[n] - undone.delayRad[n]);
     }
-    bySubcarrier.setCentredRamp(0, oneDelay ? firstDelayRad : 0);
     for (Dwell.Channel channel : dwell.channels) {
-      dwell.kernels.turn(channel.echo, bySymbol, bySubcarrier, channel.residual);
-    }
-    for (int n = 0; n < dwell.symbols && !oneDelay; n++) {
-      bySubcarrier.setCentredRamp(0, error.delayRad[n] - undone.delayRad[n]);
-      for (Dwell.Channel channel : dwell.channels) {
-        turnSymbol(channel, n);
-      }
+      dwell.kernels.turn(channel.echo, ramps, channel.residual);
     }
     undone.set(error);
     return true;
-  }
-
-  private void turnSymbol(Dwell.Channel channel, int n) {
-    ComplexMatrix echo = channel.echo;
-    for (int q = 0, i = n * echo.stride; q < dwell.subcarriers; q++, i++) {
-      float re = echo.re[i];
-      float im = echo.im[i];
-      echo.scale(n, q, bySubcarrier.re[q], bySubcarrier.im[q]);
-      channel.residual.re[i] += echo.re[i] - re;
-      channel.residual.im[i] += echo.im[i] - im;
-    }
   }
 }

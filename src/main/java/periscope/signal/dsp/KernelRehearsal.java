@@ -28,6 +28,7 @@ public final class KernelRehearsal {
         Arrays.stream(SampleFormat.values())
             .map(format -> Samples.allocate(format, 4, ROWS, COLUMNS))
             .toList();
+    var ramps = new RowRamps(ROWS, COLUMNS);
     var zoom = new Zoom(Taper.NONE.weights(COLUMNS), 0, 0.1, ROWS);
     List<ZoomTransform> transforms =
         Arrays.stream(Zoom.Method.values())
@@ -43,7 +44,7 @@ public final class KernelRehearsal {
       kernels.demodulate(a, b, out);
       kernels.subtract(a, b, out);
       kernels.modulate(a, b, b, add, out);
-      kernels.turn(a, b, b, out);
+      kernels.turn(a, ramps, out);
       kernels.addEcho(a, b, b, out, out);
       kernels.foldProducts(a, b, b, folded);
       kernels.foldPowers(a, b, folded);

@@ -42,9 +42,8 @@ public interface Kernels {
   /** Sets out to a − b. */
   void subtract(ComplexMatrix a, ComplexMatrix b, ComplexMatrix out);
 
-  /** Multiplies echo[n][q] by byRow[n] byColumn[q], and adds the change to the residual. */
-  void turn(
-      ComplexMatrix echo, ComplexMatrix byRow, ComplexMatrix byColumn, ComplexMatrix residual);
+  /** Multiplies each row of the echo by its ramp, and adds the change to the residual. */
+  void turn(ComplexMatrix echo, RowRamps ramps, ComplexMatrix residual);
 
   /**
    * Adds reference[n][q] byRow[n] byColumn[q] to the residual, and sets demodulated to residual ·

@@ -117,11 +117,17 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void turn(
-      ComplexMatrix echo, ComplexMatrix byRow, ComplexMatrix byColumn, ComplexMatrix residual) {
-    subtract(residual, echo, residual);
-    modulate(echo, byRow, byColumn, true, residual);
-    modulate(echo, byRow, byColumn, false, echo);
+  public void turn(ComplexMatrix echo, RowRamps ramps, ComplexMatrix residual) {
+    for (int n = 0; n < echo.rows; n++) {
+      for (int q = 0, i = n * echo.stride; q < echo.columns; q++, i++) {
+        float re = echo.re[i];
+        float im = echo.im[i];
+        echo.scale(n, q, ramps.byBlock.re(n, q / WIDTH), ramps.byBlock.im(n, q / WIDTH));
+        echo.scale(n, q, ramps.byLane.re(n, q % WIDTH), ramps.byLane.im(n, q % WIDTH));
+        residual.re[i] += echo.re[i] - re;
+        residual.im[i] += echo.im[i] - im;
+      }
+    }
   }
 
   @Override

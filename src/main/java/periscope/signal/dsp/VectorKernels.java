@@ -130,12 +130,11 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void turn(
-      ComplexMatrix echo, ComplexMatrix byRow, ComplexMatrix byColumn, ComplexMatrix residual) {
+  public void turn(ComplexMatrix echo, RowRamps ramps, ComplexMatrix residual) {
     if (pass.suits(echo)) {
       pass.with(echo)
-          .with(byRow)
-          .with(byColumn)
+          .with(ramps.byBlock)
+          .with(ramps.byLane)
           .with(residual)
           .byRows(
               echo,
@@ -143,7 +142,7 @@ final class VectorKernels implements Kernels {
                   VectorRowKernels.turn(
                       p.operands[0], p.operands[1], p.operands[2], p.operands[3], first, end));
     } else {
-      VectorRowKernels.turn(echo, byRow, byColumn, residual, 0, echo.rows);
+      VectorRowKernels.turn(echo, ramps.byBlock, ramps.byLane, residual, 0, echo.rows);
     }
   }
 

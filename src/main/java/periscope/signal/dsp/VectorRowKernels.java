@@ -69,18 +69,18 @@ final class VectorRowKernels {
 
   static void turn(
       ComplexMatrix echo,
-      ComplexMatrix byRow,
-      ComplexMatrix byColumn,
+      ComplexMatrix byBlock,
+      ComplexMatrix byLane,
       ComplexMatrix residual,
       int first,
       int end) {
     for (int n = first; n < end; n++) {
-      float rowRe = byRow.re[n];
-      float rowIm = byRow.im[n];
       for (int q = 0; q < echo.stride; q += LANES) {
         int i = n * echo.stride + q;
-        FloatVector columnRe = FloatVector.fromArray(FLOATS, byColumn.re, q);
-        FloatVector columnIm = FloatVector.fromArray(FLOATS, byColumn.im, q);
+        float rowRe = byBlock.re[n * byBlock.stride + q / WIDTH];
+        float rowIm = byBlock.im[n * byBlock.stride + q / WIDTH];
+        FloatVector columnRe = FloatVector.fromArray(FLOATS, byLane.re, n * WIDTH + q % WIDTH);
+        FloatVector columnIm = FloatVector.fromArray(FLOATS, byLane.im, n * WIDTH + q % WIDTH);
         FloatVector byRe = columnRe.mul(rowRe).sub(columnIm.mul(rowIm));
         FloatVector byIm = columnIm.mul(rowRe).add(columnRe.mul(rowIm));
         FloatVector re = FloatVector.fromArray(FLOATS, echo.re, i);

@@ -4,7 +4,6 @@ import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 
-import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -33,6 +32,11 @@ final class VectorSampleKernels {
   private static final int PLANES_TO_PREFETCH = 4;
   private static final int SYMBOLS_IN_CACHE = 8;
 
+  /**
+   * Added in place of what is to be overwritten: a branch would allocate, and clearing is a pass.
+   */
+  private static final ComplexMatrix ZEROS = new ComplexMatrix(1, ComplexMatrix.WIDEST_VECTOR);
+
   private VectorSampleKernels() {}
 
   /** Does the symbols from top to bottom. */
@@ -49,17 +53,13 @@ final class VectorSampleKernels {
     int planesAtOnce = in.lengthBytes() > CACHE_BYTES ? PLANES_TO_PREFETCH : in.planes;
     for (int first = top; first < bottom; first += SYMBOLS_IN_CACHE) {
       int last = Math.min(first + SYMBOLS_IN_CACHE, bottom);
-      if (!add) {
-        Arrays.fill(out.re, first * out.stride, last * out.stride, 0);
-        Arrays.fill(out.im, first * out.stride, last * out.stride, 0);
-      }
       for (int p = 0; p < in.planes; p += planesAtOnce) {
         int end = Math.min(p + planesAtOnce, in.planes);
         for (int n = first; n < last; n++) {
           if (in.format == SampleFormat.CF32) {
-            combineCf32(in, p, end, n, weights, gain, out);
+            combineCf32(in, p, end, n, weights, gain, add || p > 0, out);
           } else {
-            combineCi16(in, p, end, n, weights, gain, out);
+            combineCi16(in, p, end, n, weights, gain, add || p > 0, out);
           }
         }
       }
@@ -73,7 +73,10 @@ final class VectorSampleKernels {
       int n,
       ComplexMatrix w,
       float gain,
+      boolean add,
       ComplexMatrix out) {
+    ComplexMatrix base = add ? out : ZEROS;
+    int mask = add ? -1 : 0;
     int planeBytes = 8 * in.symbols * in.subcarriers;
     for (int q = 0; q < in.subcarriers; q += LANES) {
       FloatVector re = FloatVector.zero(FLOATS);
@@ -95,9 +98,9 @@ final class VectorSampleKernels {
       int to = n * out.stride + q;
       re.sub(minusRe)
           .mul(gain)
-          .add(FloatVector.fromArray(FLOATS, out.re, to))
+          .add(FloatVector.fromArray(FLOATS, base.re, to & mask))
           .intoArray(out.re, to);
-      im.mul(gain).add(FloatVector.fromArray(FLOATS, out.im, to)).intoArray(out.im, to);
+      im.mul(gain).add(FloatVector.fromArray(FLOATS, base.im, to & mask)).intoArray(out.im, to);
     }
   }
 
@@ -108,7 +111,10 @@ final class VectorSampleKernels {
       int n,
       ComplexMatrix w,
       float gain,
+      boolean add,
       ComplexMatrix out) {
+    ComplexMatrix base = add ? out : ZEROS;
+    int mask = add ? -1 : 0;
     int planeBytes = 4 * in.symbols * in.subcarriers;
     for (int q = 0; q < in.subcarriers; q += LANES) {
       FloatVector re = FloatVector.zero(FLOATS);
@@ -129,9 +135,9 @@ final class VectorSampleKernels {
       int to = n * out.stride + q;
       re.sub(minusRe)
           .mul(gain)
-          .add(FloatVector.fromArray(FLOATS, out.re, to))
+          .add(FloatVector.fromArray(FLOATS, base.re, to & mask))
           .intoArray(out.re, to);
-      im.mul(gain).add(FloatVector.fromArray(FLOATS, out.im, to)).intoArray(out.im, to);
+      im.mul(gain).add(FloatVector.fromArray(FLOATS, base.im, to & mask)).intoArray(out.im, to);
     }
   }
 

@@ -1,6 +1,7 @@
 package periscope.signal.dsp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -122,14 +123,16 @@ class KernelsTest {
         });
     same(symbols, 48, (kernels, out) -> kernels.foldPowers(signal, byColumn, out));
     same(symbols, subcarriers, (kernels, out) -> kernels.subtract(signal, other, out));
+    var ramps = new RowRamps(symbols, subcarriers);
+    IntStream.range(0, symbols).forEach(n -> ramps.set(n, byRow.re[n], byRow.im[n], n / 2 * 0.3));
     same(
         symbols,
         subcarriers,
-        (kernels, out) -> kernels.turn(out, byRow, byColumn, random(symbols, subcarriers, 8)));
+        (kernels, out) -> kernels.turn(out, ramps, random(symbols, subcarriers, 8)));
     same(
         symbols,
         subcarriers,
-        (kernels, out) -> kernels.turn(random(symbols, subcarriers, 8), byRow, byColumn, out));
+        (kernels, out) -> kernels.turn(random(symbols, subcarriers, 8), ramps, out));
     same(
         symbols,
         subcarriers,
@@ -151,6 +154,23 @@ class KernelsTest {
         planes,
         subcarriers,
         (kernels, out) -> kernels.multiply(random(planes, symbols, 6), signal, out));
+  }
+
+  @Property(tries = 20, seed = "1")
+  void eachRowIsTurnedByItsOwnCentredRamp(@ForAll @IntRange(min = 1, max = 100) int columns) {
+    ComplexMatrix echo = random(3, columns, 1);
+    ComplexMatrix expected = random(3, columns, 1);
+    var ramps = new RowRamps(3, columns);
+    double[] stepsRad = {0.2, 0.2, -0.7};
+    for (int row = 0; row < 3; row++) {
+      ramps.set(row, 0, row + 1, stepsRad[row]);
+      for (int column = 0; column < columns; column++) {
+        double rad = Math.PI / 2 + stepsRad[row] * (column - (columns - 1) / 2.0);
+        expected.scale(row, column, (row + 1) * Math.cos(rad), (row + 1) * Math.sin(rad));
+      }
+    }
+    VECTOR.turn(echo, ramps, new ComplexMatrix(3, columns));
+    assertThat(echo.toPairs()).containsExactly(expected.toPairs(), within(1e-4f));
   }
 
   private static void same(int rows, int columns, BiConsumer<Kernels, ComplexMatrix> kernel) {
