@@ -61,8 +61,10 @@ final class BandField {
       kernels.multiply(grid.rowPhasors[index], lit, lines);
     }
 
-    /** Computes {@link #transmit} and {@link #receive} at one elevation. */
-    void moveTo(int elevation) {
+    /**
+     * Computes {@link #transmit} and {@link #receive} at one elevation, as far as a guard needs.
+     */
+    void moveTo(int elevation, Guard.Kind kind) {
       this.elevation = elevation;
       for (int mode = 0; mode < modes; mode++) {
         ComplexMatrix line = mode < transmitModes ? transmitLine : receiveLine;
@@ -71,11 +73,15 @@ final class BandField {
         System.arraycopy(lines.re, from, line.re, to, columns);
         System.arraycopy(lines.im, from, line.im, to, columns);
       }
-      kernels.multiply(transmitLine, grid.columnPhasors[index][elevation], transmitField);
-      kernels.multiply(covarianceTransposed, transmitField, drivenField);
-      kernels.columnProducts(transmitField, drivenField, transmit);
-      kernels.multiply(receiveLine, grid.columnPhasors[index][elevation], receiveField);
-      kernels.columnProducts(receiveField, receiveField, receive);
+      if (kind != Guard.Kind.JAMMER) {
+        kernels.multiply(transmitLine, grid.columnPhasors[index][elevation], transmitField);
+        kernels.multiply(covarianceTransposed, transmitField, drivenField);
+        kernels.columnProducts(transmitField, drivenField, transmit);
+      }
+      if (kind != Guard.Kind.EAVESDROPPER) {
+        kernels.multiply(receiveLine, grid.columnPhasors[index][elevation], receiveField);
+        kernels.columnProducts(receiveField, receiveField, receive);
+      }
     }
 
     /** Adds the gradient of onTransmit · tx + onReceive · rx at one azimuth. */

@@ -28,7 +28,7 @@ final class PatternSweep {
   float[] line(int elevation, Guard.Kind kind) {
     Arrays.fill(line, 0);
     for (int band = 0; band < fields.length; band++) {
-      fields[band].moveTo(elevation);
+      fields[band].moveTo(elevation, kind);
       float[] transmit = fields[band].transmit;
       float[] receive = fields[band].receive;
       float subcarriers = aperture.bands.get(band).subcarriers();
