@@ -193,8 +193,12 @@ final class TrajectorySearch {
       }
       int i = plots.plot(at);
       Plot plot = free.get(i);
-      model.predict(earlier.motion, plot.timeNs(), atPlot);
-      double asNext = plot.evidence() + model.fit(atPlot, plot);
+      Motion predicted = atScanEnd;
+      if (plot.timeNs() != timeNs) {
+        predicted = atPlot;
+        model.predict(earlier.motion, plot.timeNs(), atPlot);
+      }
+      double asNext = plot.evidence() + model.fit(predicted, plot);
       double ahead = score + asNext - bestScores[i];
       if (ahead <= 0) {
         rivals[i] += ahead > -NEGLIGIBLE ? Math.exp(ahead) : 0;
