@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +96,47 @@ class PackageIT {
             script + "; s=$?; rm \"$f\"; exit $s",
             folder.toString())) {
       assertThat(check.status()).as(check.err()).isZero();
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void theLauncherSharesClassesAndStartsWithoutADamagedArchive() throws Exception {
+    assertThat(classesLoadedWithTheCache()).contains("periscope.cli.Main source: file:");
+    classesLoadedWithTheCache();
+    Path archive;
+    try (Stream<Path> entries = Files.list(folder)) {
+      archive =
+          entries
+              .filter(path -> path.getFileName().toString().startsWith("classes-"))
+              .findFirst()
+              .orElseThrow()
+              .resolve("classes.jsa");
+    }
+    for (int waitedS = 0; waitedS < 120 && !Files.exists(archive); waitedS++) {
+      Thread.sleep(1000);
+    }
+    assertThat(classesLoadedWithTheCache())
+        .contains("periscope.cli.Main source: shared objects file");
+
+    byte[] bytes = Files.readAllBytes(archive);
+    Arrays.fill(bytes, bytes.length / 2, bytes.length / 2 + 4096, (byte) 7);
+    Files.delete(archive);
+    Files.write(archive, bytes);
+    assertThat(classesLoadedWithTheCache()).contains("periscope.cli.Main source: file:");
+  }
+
+  private String classesLoadedWithTheCache() throws Exception {
+    var environment =
+        Map.of("PERISCOPE_CACHE", folder.toString(), "PERISCOPE_JAVA_OPTS", "-Xlog:class+load");
+    try (var replay = new Child(environment, "./periscope", "replay", "--help")) {
+      assertThat(replay.status()).as(replay.err()).isZero();
+      return replay
+          .out()
+          .lines()
+          .filter(line -> line.contains("periscope.cli.Main source"))
+          .findFirst()
+          .orElseThrow();
     }
   }
 

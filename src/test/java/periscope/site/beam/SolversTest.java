@@ -210,6 +210,23 @@ class SolversTest {
     return Decibels.of(highest / pattern.applyAsDouble(beam.direction()));
   }
 
+  @Test
+  void shapesFromTheCacheGiveThePlanThatTheyGaveWhenNew() {
+    for (String surface : List.of("ris: {phase_bits: 0}", "ris: {phase_bits: 2}")) {
+      Configuration configuration = Fixtures.configuration(ONE_BEAM, surface);
+      var designer = new BeamDesigner(DesignModel.of(configuration.site(), configuration.beams()));
+      UserBeams users = Fixtures.users(configuration, Fixtures.channels(configuration, 1));
+      List<BeamShape> shapes = List.of(designer.refine(0, designer.initial(users).get(0), users));
+      List<BeamShape> kept = ShapeCodec.decode(ShapeCodec.encode(shapes), designer, users);
+
+      Beam fresh = designer.plan(shapes, users).beams().get(0);
+      Beam cached = designer.plan(kept, users).beams().get(0);
+      assertThat(cached.pattern()).isEqualTo(fresh.pattern());
+      assertThat(cached.levels()).isEqualTo(fresh.levels());
+      assertThat(cached.gainDb()).isEqualTo(fresh.gainDb());
+    }
+  }
+
   private static BeamPlan design(Configuration configuration) {
     return new BeamDesigner(DesignModel.of(configuration.site(), configuration.beams()))
         .design(Fixtures.users(configuration, Fixtures.channels(configuration, 1)));
