@@ -101,7 +101,8 @@ public final class Detector {
   /** Ends a scan, and returns the plots of the beams that were correlated since the last one. */
   public Scan extractPlots(long timeNs) {
     List<Plot> plots = extractor.extract();
-    List<Plot> lines = extractor.lines(settings.maxPlots() - plots.size());
+    List<Plot> lines = extractor.lines();
+    extractor.keepStrongest(plots, lines);
     var lost = new BitSet();
     boolean restless = false;
     var slowTimes = new ArrayList<SlowTime>();

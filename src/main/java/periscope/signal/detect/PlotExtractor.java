@@ -98,12 +98,12 @@ final class PlotExtractor {
     return plots;
   }
 
-  /** Returns up to so many plots of the standing lines, each from the beam that sees it best. */
-  List<Plot> lines(int most) {
+  /** Returns the plots of the standing lines, each from the beam that sees it best. */
+  List<Plot> lines() {
     List<Plot> plots = List.of();
     for (int beam = 0; beam < maps.length; beam++) {
       BeamMap map = maps[beam];
-      for (int i = 0; i < map.lines.count && map.inThisScan && plots.size() < most; i++) {
+      for (int i = 0; i < map.lines.count && map.inThisScan; i++) {
         int cell = map.lines.cells[i];
         float statistic = map.power[cell] / map.lines.floors[i];
         if (statistic > settings.plotThreshold() * map.floor
@@ -116,6 +116,22 @@ final class PlotExtractor {
       }
     }
     return plots;
+  }
+
+  /** Drops the weakest of both lists until a scan has room for the rest. */
+  void keepStrongest(List<Plot> plots, List<Plot> lines) {
+    if (lines.isEmpty()) {
+      return;
+    }
+    lines.sort(STRONGEST_FIRST);
+    while (plots.size() + lines.size() > settings.maxPlots()) {
+      List<Plot> weaker = weakest(plots) < weakest(lines) ? plots : lines;
+      weaker.remove(weaker.size() - 1);
+    }
+  }
+
+  private static double weakest(List<Plot> sorted) {
+    return sorted.isEmpty() ? Double.POSITIVE_INFINITY : sorted.get(sorted.size() - 1).statistic();
   }
 
   private Plot onGrid(int beam, int cell, double statistic) {

@@ -146,6 +146,32 @@ class DetectorTest {
         .isEqualTo(all.subList(0, 20));
   }
 
+  @Test
+  void aStandingLineIsNotCrowdedOutByPlotsOfNoise() throws UnusableSamplesException {
+    Configuration configuration = Fixtures.configuration("detector: {max_plots: 3}");
+    BeamPlan plan = Fixtures.steered(configuration, 1);
+    Sky sky =
+        Fixtures.sky(
+            configuration,
+            Fixtures.scene(
+                "targets: [{position_m: [8, 90, 48], velocity_mps: [0, -30, 0], snr_db: 35}]"),
+            plan);
+    Detector detector = detector(configuration, Kernels.fastest());
+    int withLines = 0;
+    for (int scan = 0; scan < 200; scan++) {
+      for (int beam = 0; beam < plan.beams().size(); beam++) {
+        // With the sky's clock stopped, the echo keeps its Doppler and its place.
+        Cpi cpi = sky.dwell(plan, beam, 0);
+        cpi.timeNs = Math.round(scan * configuration.site().scanS() * 1e9);
+        detector.correlate(cpi, plan);
+      }
+      Scan found = detector.extractPlots(0);
+      assertThat(found.allPlots()).hasSizeLessThanOrEqualTo(3);
+      withLines += scan >= 150 && !found.lines().isEmpty() ? 1 : 0;
+    }
+    assertThat(withLines).isGreaterThan(40);
+  }
+
   private static Scan scan(
       Configuration configuration, Scene scene, Kernels kernels, boolean integers)
       throws UnusableSamplesException {
