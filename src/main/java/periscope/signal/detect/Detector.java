@@ -28,7 +28,6 @@ public final class Detector {
   private static final double MOVER_REACH_IN_BEAMS = 2;
 
   private final Site site;
-  private final DetectorSettings settings;
   private final MapGrid grid;
   private final Correlator correlator;
   private final PlotExtractor extractor;
@@ -48,7 +47,6 @@ public final class Detector {
   /** Makes a detector that shares large CPIs out among a team, with the same results. */
   public Detector(Site site, DetectorSettings settings, Kernels kernels, Team team) {
     this.site = site;
-    this.settings = settings;
     grid = MapGrid.of(site, settings);
     health = new RadioHealth(site.radio());
     maps =

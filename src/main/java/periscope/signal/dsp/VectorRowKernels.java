@@ -77,12 +77,12 @@ final class VectorRowKernels {
     for (int n = first; n < end; n++) {
       for (int q = 0; q < echo.stride; q += LANES) {
         int i = n * echo.stride + q;
-        float rowRe = byBlock.re[n * byBlock.stride + q / WIDTH];
-        float rowIm = byBlock.im[n * byBlock.stride + q / WIDTH];
-        FloatVector columnRe = FloatVector.fromArray(FLOATS, byLane.re, n * WIDTH + q % WIDTH);
-        FloatVector columnIm = FloatVector.fromArray(FLOATS, byLane.im, n * WIDTH + q % WIDTH);
-        FloatVector byRe = columnRe.mul(rowRe).sub(columnIm.mul(rowIm));
-        FloatVector byIm = columnIm.mul(rowRe).add(columnRe.mul(rowIm));
+        float blockRe = byBlock.re[n * byBlock.stride + q / WIDTH];
+        float blockIm = byBlock.im[n * byBlock.stride + q / WIDTH];
+        FloatVector laneRe = FloatVector.fromArray(FLOATS, byLane.re, n * WIDTH + q % WIDTH);
+        FloatVector laneIm = FloatVector.fromArray(FLOATS, byLane.im, n * WIDTH + q % WIDTH);
+        FloatVector byRe = laneRe.mul(blockRe).sub(laneIm.mul(blockIm));
+        FloatVector byIm = laneIm.mul(blockRe).add(laneRe.mul(blockIm));
         FloatVector re = FloatVector.fromArray(FLOATS, echo.re, i);
         FloatVector im = FloatVector.fromArray(FLOATS, echo.im, i);
         FloatVector turnedRe = re.mul(byRe).sub(im.mul(byIm));

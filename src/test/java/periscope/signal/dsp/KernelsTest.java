@@ -124,7 +124,8 @@ class KernelsTest {
     same(symbols, 48, (kernels, out) -> kernels.foldPowers(signal, byColumn, out));
     same(symbols, subcarriers, (kernels, out) -> kernels.subtract(signal, other, out));
     var ramps = new RowRamps(symbols, subcarriers);
-    IntStream.range(0, symbols).forEach(n -> ramps.set(n, byRow.re[n], byRow.im[n], n / 2 * 0.3));
+    IntStream.range(0, symbols)
+        .forEach(n -> ramps.set(n, byRow.re[n], byRow.im[n], Math.floorDiv(n, 2) * 0.3));
     same(
         symbols,
         subcarriers,
