@@ -73,6 +73,7 @@ tracker:
   false_alarm_rate: 1e-3         # the share of noise-only scans that report a track
   max_speed_mps: 40
   max_acceleration_mps2: auto    # 10, or the top speed in a second if that is less
+  ignore: []                     # where no track starts: {corners_m: [[x, y], ...], height_m: [from, to]}, or either
 
 # With a goal the radar takes the least share that finds this target, and radar_share is where it starts.
 goal: none                       # {rcs_m2: 0.05, range_m: 60, pd: 0.9}, and most_share: 0.9
@@ -82,7 +83,7 @@ goal: none                       # {rcs_m2: 0.05, range_m: 60, pd: 0.9}, and mos
 
 fusion:
   enabled: false                 # one picture from all sensors that have their own location under sensors:
-  false_alarm_rate: auto         # the share of empty pictures that hold a track; auto is 3 times the sum of the sensors'
+  false_alarm_rate: auto         # the share of empty pictures that hold a track; auto is the sum of the sensors'
   max_wait_s: 0.25               # how long a scan waits for the other sensors' scans of its time
   tile_m: 1000                   # for periscope fuse: the side of the squares that machines share out
   map_tiles: none                # under the dashboard's map: https://HOST/{z}/{x}/{y}.png

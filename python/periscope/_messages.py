@@ -11,7 +11,7 @@ from ._proto import radio_pb2
 PLOT = np.dtype([("statistic", "f8"), ("range_m", "f8"), ("azimuth_deg", "f8"), ("elevation_deg", "f8"),
                  ("range_rate_mps", "f8"), ("time_ns", "i8")])
 FIX = np.dtype([("time_s", "f8"), ("id", "u8"), ("position_m", "f8", 3), ("velocity_mps", "f8", 3),
-                ("score", "f8"), ("coasting", "?"), ("blade_rate_hz", "f8")])
+                ("score", "f8"), ("coasting", "?"), ("blade_rate_hz", "f8"), ("kind", "U10")])
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Track:
     blade_rate_hz: float
     doubt: str
     sensors: tuple[str, ...]
+    kind: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,14 +81,14 @@ class Cpi:
 def tracks(reports: Iterable[Report]) -> NDArray[np.void]:
     """Returns a structured array with a row for each track in each report.
 
-    Its fields are time_s (from the first report), id, position_m, velocity_mps, score, coasting and blade_rate_hz.
+    Its fields are time_s (from the first report), id, position_m, velocity_mps, score, coasting, blade_rate_hz and kind.
     """
     rows: list[tuple[Any, ...]] = []
     first_ns = None
     for report in reports:
         first_ns = report.time_ns if first_ns is None else first_ns
         rows += [((report.time_ns - first_ns) * 1e-9, one.id, one.position_m, one.velocity_mps, one.score, one.coasting,
-                  one.blade_rate_hz) for one in report.tracks]
+                  one.blade_rate_hz, one.kind) for one in report.tracks]
     return np.array(rows, FIX)
 
 
@@ -112,4 +113,4 @@ def _track_of(track: radio_pb2.Track) -> Track:
     return Track(track.id, track.score, np.array(track.position_m), np.array(track.velocity_mps),
                  np.array(track.position_covariance_m2).reshape(3, 3),
                  np.array(track.velocity_covariance_m2ps2).reshape(3, 3),
-                 track.coasting, track.blade_rate_hz, track.doubt, tuple(track.sensors))
+                 track.coasting, track.blade_rate_hz, track.doubt, tuple(track.sensors), track.kind)

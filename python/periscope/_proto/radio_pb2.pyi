@@ -195,7 +195,7 @@ class ScanReport(_message.Message):
     def __init__(self, last_sequence: _Optional[int] = ..., time_ns: _Optional[int] = ..., plots: _Optional[_Iterable[_Union[Plot, _Mapping]]] = ..., tracks: _Optional[_Iterable[_Union[Track, _Mapping]]] = ..., sensor: _Optional[str] = ..., range_offset_m: _Optional[float] = ..., biases: _Optional[_Iterable[_Union[Bias, _Mapping]]] = ..., look: _Optional[_Union[Look, _Mapping]] = ..., ended: bool = ...) -> None: ...
 
 class Sighting(_message.Message):
-    __slots__ = ["azimuth_sigma_deg", "blade_rate_hz", "elevation_sigma_deg", "evidence", "plot", "range_rate_sigma_mps", "range_sigma_m", "suspect"]
+    __slots__ = ["azimuth_sigma_deg", "blade_rate_hz", "elevation_sigma_deg", "evidence", "plot", "range_rate_sigma_mps", "range_sigma_m", "suspect", "wingbeat"]
     AZIMUTH_SIGMA_DEG_FIELD_NUMBER: _ClassVar[int]
     BLADE_RATE_HZ_FIELD_NUMBER: _ClassVar[int]
     ELEVATION_SIGMA_DEG_FIELD_NUMBER: _ClassVar[int]
@@ -204,6 +204,7 @@ class Sighting(_message.Message):
     RANGE_RATE_SIGMA_MPS_FIELD_NUMBER: _ClassVar[int]
     RANGE_SIGMA_M_FIELD_NUMBER: _ClassVar[int]
     SUSPECT_FIELD_NUMBER: _ClassVar[int]
+    WINGBEAT_FIELD_NUMBER: _ClassVar[int]
     azimuth_sigma_deg: float
     blade_rate_hz: float
     elevation_sigma_deg: float
@@ -212,14 +213,16 @@ class Sighting(_message.Message):
     range_rate_sigma_mps: float
     range_sigma_m: float
     suspect: bool
-    def __init__(self, plot: _Optional[_Union[Plot, _Mapping]] = ..., evidence: _Optional[float] = ..., range_sigma_m: _Optional[float] = ..., range_rate_sigma_mps: _Optional[float] = ..., azimuth_sigma_deg: _Optional[float] = ..., elevation_sigma_deg: _Optional[float] = ..., blade_rate_hz: _Optional[float] = ..., suspect: bool = ...) -> None: ...
+    wingbeat: bool
+    def __init__(self, plot: _Optional[_Union[Plot, _Mapping]] = ..., evidence: _Optional[float] = ..., range_sigma_m: _Optional[float] = ..., range_rate_sigma_mps: _Optional[float] = ..., azimuth_sigma_deg: _Optional[float] = ..., elevation_sigma_deg: _Optional[float] = ..., blade_rate_hz: _Optional[float] = ..., suspect: bool = ..., wingbeat: bool = ...) -> None: ...
 
 class Track(_message.Message):
-    __slots__ = ["blade_rate_hz", "coasting", "doubt", "id", "position_covariance_m2", "position_m", "score", "sensors", "velocity_covariance_m2ps2", "velocity_mps"]
+    __slots__ = ["blade_rate_hz", "coasting", "doubt", "id", "kind", "position_covariance_m2", "position_m", "score", "sensors", "velocity_covariance_m2ps2", "velocity_mps"]
     BLADE_RATE_HZ_FIELD_NUMBER: _ClassVar[int]
     COASTING_FIELD_NUMBER: _ClassVar[int]
     DOUBT_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
     POSITION_COVARIANCE_M2_FIELD_NUMBER: _ClassVar[int]
     POSITION_M_FIELD_NUMBER: _ClassVar[int]
     SCORE_FIELD_NUMBER: _ClassVar[int]
@@ -230,13 +233,14 @@ class Track(_message.Message):
     coasting: bool
     doubt: str
     id: int
+    kind: str
     position_covariance_m2: _containers.RepeatedScalarFieldContainer[float]
     position_m: _containers.RepeatedScalarFieldContainer[float]
     score: float
     sensors: _containers.RepeatedScalarFieldContainer[str]
     velocity_covariance_m2ps2: _containers.RepeatedScalarFieldContainer[float]
     velocity_mps: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, id: _Optional[int] = ..., score: _Optional[float] = ..., position_m: _Optional[_Iterable[float]] = ..., velocity_mps: _Optional[_Iterable[float]] = ..., position_covariance_m2: _Optional[_Iterable[float]] = ..., velocity_covariance_m2ps2: _Optional[_Iterable[float]] = ..., coasting: bool = ..., blade_rate_hz: _Optional[float] = ..., doubt: _Optional[str] = ..., sensors: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., score: _Optional[float] = ..., position_m: _Optional[_Iterable[float]] = ..., velocity_mps: _Optional[_Iterable[float]] = ..., position_covariance_m2: _Optional[_Iterable[float]] = ..., velocity_covariance_m2ps2: _Optional[_Iterable[float]] = ..., coasting: bool = ..., blade_rate_hz: _Optional[float] = ..., doubt: _Optional[str] = ..., sensors: _Optional[_Iterable[str]] = ..., kind: _Optional[str] = ...) -> None: ...
 
 class Uplink(_message.Message):
     __slots__ = ["channels", "cpi", "hello", "plan"]

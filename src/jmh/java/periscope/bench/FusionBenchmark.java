@@ -31,7 +31,7 @@ import periscope.site.Vec3;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.Look;
 import periscope.tracking.fusion.Masts;
-import periscope.tracking.fusion.Network;
+import periscope.tracking.track.Network;
 import periscope.tracking.track.Sighting;
 import periscope.tracking.track.Tracker;
 

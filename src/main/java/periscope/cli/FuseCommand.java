@@ -34,7 +34,7 @@ final class FuseCommand extends Action {
     require(threads >= 1 && threads <= 64, "--threads must be from 1 to 64");
     Configuration given = configuration();
     List<Output> topics =
-        given.outputs().stream().filter(output -> output.kind() == Output.Kind.KAFKA).toList();
+        given.outputs().stream().filter(output -> output.format() == Output.Format.KAFKA).toList();
     require(
         !topics.isEmpty() && !given.locatedSensors().isEmpty(),
         "--config must give the sensors' topic as outputs: [kafka://HOST:PORT/TOPIC], and their locations under sensors:");

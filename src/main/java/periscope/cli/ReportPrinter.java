@@ -62,6 +62,7 @@ final class ReportPrinter implements Consumer<RadioProto.ScanReport> {
               track.getPositionM(2),
               Vec3.of(track.getVelocityMpsList()).norm()));
       text.append(track.getDoubt().isEmpty() ? "" : ", DOUBTFUL: " + track.getDoubt());
+      text.append(track.getKind().isEmpty() ? "" : ", " + track.getKind());
       if (track.getBladeRateHz() > 0) {
         text.append(Action.format(", blades at %.0f Hz", track.getBladeRateHz()));
       }

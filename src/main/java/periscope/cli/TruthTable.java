@@ -3,10 +3,10 @@ package periscope.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
+import periscope.lab.score.Matching;
+import periscope.lab.sim.Flight;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.study.Outcome;
@@ -49,30 +49,32 @@ final class TruthTable implements Consumer<SimulatedRadio.Seen> {
     out.println(
         Action.format(
             ROW, "", "true x, y, z (m)", "track", "tracked x, y, z (m)", "off by", "speed"));
-    var tracks = new ArrayList<>(seen.report().getTracksList());
-    for (int i = 0; i < scene.targets().size(); i++) {
-      if (scene.targets().get(i).presentAt(seen.timeS())) {
-        Vec3 truth = scene.targets().get(i).positionAt(seen.timeS());
-        Optional<RadioProto.Track> nearest =
-            tracks.stream()
-                .filter(track -> errorM(track, truth) < Outcome.HIT_M)
-                .min(Comparator.comparingDouble(track -> errorM(track, truth)));
-        nearest.ifPresent(tracks::remove);
-        String drone = "drone " + (i + 1);
-        out.println(
-            nearest
-                .map(
-                    track ->
-                        row(
-                            drone,
-                            place(truth),
-                            track,
-                            Action.format("%.1f m", errorM(track, truth))))
-                .orElse(
-                    Action.format(ROW, drone, place(truth), "none", "", "", "").stripTrailing()));
+    List<RadioProto.Track> tracks = seen.report().getTracksList();
+    List<Flight> flights = scene.targets();
+    int[] trackOf =
+        Matching.best(
+            flights.size(),
+            tracks.size(),
+            (drone, track) ->
+                flights.get(drone).presentAt(seen.timeS())
+                    ? Math.pow(Outcome.HIT_M, 2)
+                        - Math.pow(
+                            errorM(tracks.get(track), flights.get(drone).positionAt(seen.timeS())),
+                            2)
+                    : 0);
+    var others = new ArrayList<>(tracks);
+    for (int i = 0; i < flights.size(); i++) {
+      Vec3 truth = flights.get(i).positionAt(seen.timeS());
+      String drone = "drone " + (i + 1);
+      if (trackOf[i] >= 0) {
+        RadioProto.Track track = tracks.get(trackOf[i]);
+        others.remove(track);
+        out.println(row(drone, place(truth), track, Action.format("%.1f m", errorM(track, truth))));
+      } else if (flights.get(i).presentAt(seen.timeS())) {
+        out.println(Action.format(ROW, drone, place(truth), "none", "", "", "").stripTrailing());
       }
     }
-    tracks.forEach(track -> out.println(row("none", "", track, "")));
+    others.forEach(track -> out.println(row("none", "", track, "")));
   }
 
   private static String row(String drone, String truth, RadioProto.Track track, String error) {
@@ -84,6 +86,7 @@ final class TruthTable implements Consumer<SimulatedRadio.Seen> {
             place(Vec3.of(track.getPositionMList())),
             error,
             Action.format("%.1f m/s", Vec3.of(track.getVelocityMpsList()).norm()))
+        + (track.getKind().isEmpty() ? "" : "  " + track.getKind())
         + (track.getSensorsCount() > 0 ? "  " + String.join(" ", track.getSensorsList()) : "")
         + (track.getCoasting() ? "  coasting" : "");
   }

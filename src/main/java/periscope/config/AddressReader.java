@@ -1,18 +1,21 @@
 package periscope.config;
 
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import periscope.site.Location;
 import periscope.site.Site;
 import periscope.site.Surface;
 import periscope.site.control.ControllerSettings;
+import periscope.tracking.track.Kind;
 
 /**
  * Reads the settings that point outside: the controller, the outputs and the place on the earth.
@@ -20,7 +23,7 @@ import periscope.site.control.ControllerSettings;
 final class AddressReader {
   private static final Pattern NETWORK =
       Pattern.compile(
-          "(\\w+)://(\\[[0-9a-fA-F:.]+\\]|[\\w.-]+):(\\d{1,5})(?:/([\\w.-]{0,249}))?(?:\\?([\\w=&.-]{0,200}))?");
+          "(\\w+)://(\\[[0-9a-fA-F:.]+\\]|[\\w.-]+):(\\d{1,5})(?:/([\\w.-]{0,249}))?(?:\\?([\\w=&.,-]{0,200}))?");
   private static final String SERIAL = "opensourceris://";
   private static final Map<String, Integer> OPTION_LIMITS =
       Map.of("sac", 255, "sic", 255, "ttl", 255, "period_ms", 60_000);
@@ -75,13 +78,14 @@ final class AddressReader {
       throw setting.error(
           "must be asterix://HOST:PORT, cot://HOST:PORT or kafka://HOST:PORT/TOPIC");
     }
-    var kind = Output.Kind.valueOf(address.group(1).toUpperCase(Locale.ROOT));
-    if (kind != Output.Kind.KAFKA && !located) {
+    var kind = Output.Format.valueOf(address.group(1).toUpperCase(Locale.ROOT));
+    if (kind != Output.Format.KAFKA && !located) {
       throw setting.error(
           "places tracks on the earth; add location: {latitude_deg, longitude_deg, altitude_m, heading_deg}");
     }
     var options = new HashMap<String, Integer>();
     String networkInterface = "";
+    Set<Kind> kinds = EnumSet.allOf(Kind.class);
     for (String option : Objects.requireNonNullElse(address.group(5), "").split("&", -1)) {
       String[] parts = option.toLowerCase(Locale.ROOT).split("=", -1);
       if (parts.length == 2
@@ -90,15 +94,35 @@ final class AddressReader {
         options.put(parts[0], Integer.parseInt(parts[1]));
       } else if (parts.length == 2 && parts[0].equals("interface") && !parts[1].isEmpty()) {
         networkInterface = option.substring(option.indexOf('=') + 1);
+      } else if (parts.length == 2 && parts[0].equals("kinds")) {
+        kinds = kinds(setting, parts[1]);
       } else if (!option.isEmpty()) {
         throw setting.error(
             "has the option "
                 + option
-                + ", but knows only sac, sic and ttl (to 255), period_ms (to 60000) and interface");
+                + ", but knows only sac, sic and ttl (to 255), period_ms (to 60000), interface and kinds");
       }
     }
     return new Output(
-        kind, address.group(2), port(setting, address), topic(address), options, networkInterface);
+        kind,
+        address.group(2),
+        port(setting, address),
+        topic(address),
+        options,
+        networkInterface,
+        kinds);
+  }
+
+  private static Set<Kind> kinds(Setting setting, String names) {
+    Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    for (String name : names.split(",", -1)) {
+      if (Kind.labelled(name) == Kind.UNKNOWN && !name.equals("unknown")) {
+        throw setting.error(
+            "asks for the kind '" + name + "', but there are rotorcraft, bird, ground and unknown");
+      }
+      kinds.add(Kind.labelled(name));
+    }
+    return kinds;
   }
 
   static Location location(Setting section) {

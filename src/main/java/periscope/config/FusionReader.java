@@ -9,20 +9,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import periscope.site.Location;
 import periscope.tracking.fusion.FusionSettings;
-import periscope.tracking.fusion.Mast;
-import periscope.tracking.fusion.Network;
+import periscope.tracking.track.Mast;
+import periscope.tracking.track.Network;
 
 /** Reads which sensors are fused, and how. */
 final class FusionReader {
   /** The host goes into a header, so it may hold nothing but a host. */
   private static final Pattern TILES =
       Pattern.compile("(?i)(https?://[a-z0-9.-]{1,253}(?::\\d{1,5})?)/\\S{1,2000}");
-
-  /**
-   * Fusion is for the faintest targets. Against the sensors' summed rate, this finds one more in a
-   * hundred at 4 dB.
-   */
-  private static final double RATE_OVER_THE_SENSORS = 3;
 
   private FusionReader() {}
 
@@ -67,10 +61,7 @@ final class FusionReader {
         rate.is("auto")
             ? Math.min(
                 0.5,
-                RATE_OVER_THE_SENSORS
-                    * located.values().stream()
-                        .mapToDouble(own -> own.tracker().falseAlarmRate())
-                        .sum())
+                located.values().stream().mapToDouble(own -> own.tracker().falseAlarmRate()).sum())
             : rate.number(1e-12, 0.5),
         Duration.ofMillis(Math.round(1000 * section.get("max_wait_s").number(0.001, 10))),
         section.get("tile_m").number(100, 1e6));

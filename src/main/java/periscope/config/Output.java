@@ -2,6 +2,8 @@ package periscope.config;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import periscope.tracking.track.Kind;
 
 /**
  * Where tracks are sent.
@@ -10,16 +12,18 @@ import java.util.Map;
  * @param options the numbers in the address's query
  * @param networkInterface the name of the one that multicast leaves by; empty for the system's
  *     choice
+ * @param kinds those of the tracks that are sent
  */
 public record Output(
-    Kind kind,
+    Format format,
     String host,
     int port,
     String topic,
     Map<String, Integer> options,
-    String networkInterface) {
+    String networkInterface,
+    Set<Kind> kinds) {
   /** The formats. */
-  public enum Kind {
+  public enum Format {
     ASTERIX,
     COT,
     KAFKA
@@ -27,7 +31,7 @@ public record Output(
 
   @Override
   public String toString() {
-    return kind.name().toLowerCase(Locale.ROOT)
+    return format.name().toLowerCase(Locale.ROOT)
         + "://"
         + host
         + ":"

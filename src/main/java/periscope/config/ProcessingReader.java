@@ -1,6 +1,7 @@
 package periscope.config;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import periscope.service.pipeline.RingSettings;
@@ -9,8 +10,10 @@ import periscope.signal.detect.MapGrid;
 import periscope.signal.dsp.Taper;
 import periscope.site.Axis;
 import periscope.site.Site;
+import periscope.site.Vec3;
 import periscope.site.control.Goal;
 import periscope.tracking.track.TrackerSettings;
+import periscope.tracking.track.Zone;
 
 /** Reads the detector's, the tracker's and the ring's settings. */
 final class ProcessingReader {
@@ -37,6 +40,10 @@ final class ProcessingReader {
   private static final double LEAST_SILENCE_S = 2;
 
   private static final int SILENT_SCANS = 5;
+
+  private static final int MOST_ZONES = 256;
+  private static final int MOST_CORNERS = 1024;
+  private static final double FARTHEST_M = 1e7;
 
   private enum Waiting {
     BLOCKING,
@@ -98,7 +105,8 @@ final class ProcessingReader {
   }
 
   static TrackerSettings tracker(Setting section) {
-    section.allow("method", "scans", "false_alarm_rate", "max_speed_mps", "max_acceleration_mps2");
+    section.allow(
+        "method", "scans", "false_alarm_rate", "max_speed_mps", "max_acceleration_mps2", "ignore");
     TrackerSettings.Method method = section.get("method").choice(TrackerSettings.Method.class);
     double maxSpeedMps = section.get("max_speed_mps").number(0.001, 1e4);
     Setting acceleration = section.get("max_acceleration_mps2");
@@ -111,7 +119,34 @@ final class ProcessingReader {
             ? acceleration.number(0.001, 1e3)
             : method == TrackerSettings.Method.PAPER
                 ? MOST_ACCELERATION_MPS2
-                : Math.min(MOST_ACCELERATION_MPS2, maxSpeedMps / TO_TOP_SPEED_S));
+                : Math.min(MOST_ACCELERATION_MPS2, maxSpeedMps / TO_TOP_SPEED_S),
+        section.get("ignore").list(0, MOST_ZONES).stream().map(ProcessingReader::zone).toList());
+  }
+
+  private static Zone zone(Setting section) {
+    section.allow("corners_m", "height_m");
+    Optional<Setting> corners = section.find("corners_m");
+    Optional<Setting> heights = section.find("height_m");
+    if (corners.isEmpty() && heights.isEmpty()) {
+      throw section.error("would ignore everything; give it corners_m, height_m or both");
+    }
+    List<Double> span =
+        heights.map(ProcessingReader::pair).orElse(List.of(-FARTHEST_M, FARTHEST_M));
+    if (span.get(0) > span.get(1)) {
+      throw heights.orElseThrow().error("must give the lower height first");
+    }
+    return new Zone(
+        corners.stream()
+            .flatMap(outline -> outline.list(3, MOST_CORNERS).stream())
+            .map(ProcessingReader::pair)
+            .map(corner -> new Vec3(corner.get(0), corner.get(1), 0))
+            .toList(),
+        span.get(0),
+        span.get(1));
+  }
+
+  private static List<Double> pair(Setting setting) {
+    return setting.list(2, 2).stream().map(part -> part.number(-FARTHEST_M, FARTHEST_M)).toList();
   }
 
   static Optional<Goal> goal(Setting root, Site site) {

@@ -9,7 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import periscope.config.Configuration;
 import periscope.service.pipeline.Threads;
-import periscope.tracking.fusion.JointCalibration;
+import periscope.tracking.track.Calibration;
 
 /** The prepared site of every sensor that the configuration names, and the one for all others. */
 public final class Sites implements AutoCloseable {
@@ -30,9 +30,7 @@ public final class Sites implements AutoCloseable {
             () ->
                 configuration
                     .fusion()
-                    .map(
-                        fusion ->
-                            JointCalibration.threshold(fusion.network(), fusion.falseAlarmRate()))
+                    .map(fusion -> Calibration.threshold(fusion.network(), fusion.falseAlarmRate()))
                     .orElse(Double.NaN),
             task -> Threads.start("prepare-fusion", task));
     common = PreparedSite.of(configuration, designThreads);

@@ -2,6 +2,10 @@ package periscope.site;
 
 /** A right-handed frame, given by its origin and unit axes in an outer frame. */
 public record Frame(Vec3 originM, Vec3 x, Vec3 y, Vec3 z) {
+  /** The outer frame itself. */
+  public static final Frame SAME =
+      new Frame(Vec3.ZERO, new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1));
+
   /** Returns a position of this frame in the outer one. */
   public Vec3 place(Vec3 inside) {
     return originM.plus(turn(inside));

@@ -45,6 +45,11 @@ public record Radio(
     return (symbols + (double) guardSymbols) * symbolS;
   }
 
+  /** Returns the time from a CPI's first symbol to its middle. */
+  public double middleS() {
+    return (symbols - 1) * symbolS / 2;
+  }
+
   public double guardS() {
     return guardSymbols * symbolS;
   }

@@ -26,6 +26,15 @@ public record Vec3(double x, double y, double z) {
     return Math.sqrt(dot(this));
   }
 
+  public Vec3 unit() {
+    return times(1 / norm());
+  }
+
+  public Vec3 cross(Vec3 other) {
+    return new Vec3(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+  }
+
   /** Returns the length on the ground plane. */
   public double groundNorm() {
     return Math.hypot(x, y);

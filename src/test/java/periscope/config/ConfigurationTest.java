@@ -62,6 +62,9 @@ class ConfigurationTest {
       radio: {carrier_hz: 3,5e9} | decimal comma
       scan: {azimuths_deg: [1,5, 7,5]} | decimal commas
       radio: 7 | must be a section
+      tracker: {ignore: [{}]} | would ignore everything
+      tracker: {ignore: [{height_m: [9, 0]}]} | must give the lower height first
+      outputs: ['kafka://h:1/t?kinds=cars'] | but there are rotorcraft, bird, ground and unknown
       radio: {symbols: 8, Symbols: 9} | radio.symbols is also set on line 2
       scan: {range_m: {to: 300}} | scan.range_m.to is 300 m, but 720 kHz spacing is unambiguous only to 208.2 m
       radio: {subcarrier_spacing_hz: 2e6} | scan.range_m.to is 200 m, but 2 MHz spacing

@@ -56,7 +56,7 @@ import periscope.site.beam.UserBeams;
 import periscope.tracking.fusion.JointTracker;
 import periscope.tracking.fusion.Look;
 import periscope.tracking.fusion.Masts;
-import periscope.tracking.fusion.Network;
+import periscope.tracking.track.Network;
 
 /**
  * Feeds bytes to each parser that the project wrote; the first byte says to which. A parser may

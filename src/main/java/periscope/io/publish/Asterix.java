@@ -1,6 +1,7 @@
 package periscope.io.publish;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 import periscope.site.Frame;
 import periscope.site.Location;
@@ -18,6 +19,9 @@ record Asterix(int sac, int sic, Location reference) implements TrackUpdate.Form
 
   /** Items 010, 070, 105, 100 and 185; 040 and 080; 130. A low bit says that a byte follows. */
   private static final byte[] FIELDS = {(byte) 0x9f, 0x0d, 0x10};
+
+  /** The same, and the special purpose field. The standard has no item that can say "bird". */
+  private static final byte[] FIELDS_WITH_KIND = {(byte) 0x9f, 0x0d, 0x11, 0x01, 0x02};
 
   private static final int MORE = 0x01;
   private static final int MONOSENSOR = 0x80;
@@ -37,8 +41,11 @@ record Asterix(int sac, int sic, Location reference) implements TrackUpdate.Form
     Frame site = update.location().frame().within(reference.frame());
     Vec3 position = reference.eastNorthUp(site.place(update.track().positionM()));
     Vec3 velocity = reference.eastNorthUp(site.turn(update.track().velocityMps()));
+    byte[] kind = update.track().kind().label().getBytes(StandardCharsets.US_ASCII);
+    byte[] fields = kind.length == 0 ? FIELDS : FIELDS_WITH_KIND;
+    int length = LENGTH + (kind.length == 0 ? 0 : fields.length - FIELDS.length + 1 + kind.length);
     ByteBuffer block =
-        ByteBuffer.allocate(LENGTH).put((byte) CATEGORY).putShort((short) LENGTH).put(FIELDS);
+        ByteBuffer.allocate(length).put((byte) CATEGORY).putShort((short) length).put(fields);
     block.put((byte) sac).put((byte) sic); // 010
     put(block, 3, Math.floorMod(update.timeNs(), DAY_NS) * 128 / 1_000_000_000); // 070
     putSigned(block, 4, place.latitudeDeg() / 180 * (1 << 25)); // 105
@@ -65,6 +72,9 @@ record Asterix(int sac, int sic, Location reference) implements TrackUpdate.Form
         .put((byte) MORE)
         .put((byte) (update.track().coasting() ? COASTING : 0));
     putSigned(block, 2, place.heightM() / METRES_PER_FOOT / 6.25); // 130
+    if (kind.length > 0) {
+      block.put((byte) (1 + kind.length)).put(kind); // SP
+    }
     return block.array();
   }
 

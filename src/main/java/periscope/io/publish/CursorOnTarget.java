@@ -75,8 +75,14 @@ final class CursorOnTarget implements TrackUpdate.Format {
           fixed(2, velocity.groundNorm()));
       xml.writeEmptyElement("contact");
       attributes(xml, "callsign", sensor + " " + track.id());
+      String kind = track.kind().label();
+      if (!kind.isEmpty()) {
+        xml.writeEmptyElement("periscope");
+        attributes(xml, "kind", kind);
+      }
       String remarks =
           ((track.doubt().isEmpty() ? "" : "Doubtful: " + track.doubt() + ". ")
+                  + (kind.isEmpty() ? "" : "Kind: " + kind + ". ")
                   + (track.bladeRateHz() > 0
                       ? "Rotor blades at " + fixed(0, track.bladeRateHz()) + " Hz."
                       : ""))

@@ -42,7 +42,7 @@ public final class Publisher implements Tap.Source, AutoCloseable {
     this(
         output,
         faults,
-        switch (output.kind()) {
+        switch (output.format()) {
           case ASTERIX ->
               new TrackFeed(
                   output,
@@ -74,7 +74,7 @@ public final class Publisher implements Tap.Source, AutoCloseable {
   @Override
   public Tap attach(Sensor sensor) {
     // An operator's display is to show each target once, and gets the fused track.
-    return sensor.fused() && output.kind() != Output.Kind.KAFKA
+    return sensor.fused() && output.format() != Output.Format.KAFKA
         ? Tap.NONE
         : attach(sensor.name(), sensor.configuration().location(), false, sensor.simulated());
   }
@@ -101,7 +101,7 @@ public final class Publisher implements Tap.Source, AutoCloseable {
                   + " reports behind, so newer ones are left out");
         } else {
           sentNs = OptionalLong.of(report.timeNs());
-          deliver(() -> destination.send(source, report));
+          deliver(() -> destination.send(source, report.only(output.kinds())));
         }
       }
 

@@ -19,10 +19,10 @@ import periscope.service.pipeline.Elapsed;
 import periscope.service.pipeline.Report;
 import periscope.signal.detect.Cpi;
 import periscope.tracking.fusion.FusionSettings;
-import periscope.tracking.fusion.JointCalibration;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.JointTracker;
 import periscope.tracking.fusion.Look;
+import periscope.tracking.track.Calibration;
 
 /**
  * Makes the joint picture again from several sensors' takes. It goes by their time alone, so it
@@ -78,7 +78,7 @@ public final class FusedReplay {
     var tracker =
         new JointTracker(
             settings.network(),
-            JointCalibration.threshold(settings.network(), settings.falseAlarmRate()));
+            Calibration.threshold(settings.network(), settings.falseAlarmRate()));
     var elapsed = new Elapsed(settings.network().periodNs() * 1e-9);
     List<Looks> sensors = takes.values().stream().map(Looks::new).toList();
     try {

@@ -14,6 +14,7 @@ import periscope.site.Vec3;
 import periscope.tracking.fusion.Bias;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.Look;
+import periscope.tracking.track.Kind;
 import periscope.tracking.track.Sighting;
 import periscope.tracking.track.Track;
 import periscope.tracking.track.Tracker;
@@ -49,6 +50,7 @@ public final class LookCodec {
               .setAzimuthSigmaDeg(plot.azimuthSigmaDeg())
               .setElevationSigmaDeg(plot.elevationSigmaDeg())
               .setBladeRateHz(sighting.bladeRateHz())
+              .setWingbeat(sighting.wingbeat())
               .setSuspect(sighting.suspect()));
     }
     look.lostBeams().stream().forEach(message::addLostBeams);
@@ -108,6 +110,7 @@ public final class LookCodec {
                   (float) plot.getStatistic(),
                   false),
               one.getBladeRateHz(),
+              one.getWingbeat(),
               one.getSuspect()));
     }
     var lostBeams = new BitSet();
@@ -153,6 +156,7 @@ public final class LookCodec {
         track.getVelocityCovarianceM2Ps2List(),
         track.getCoasting(),
         track.getBladeRateHz(),
+        Kind.labelled(track.getKind()),
         Optional.empty(),
         track.getDoubt(),
         List.copyOf(track.getSensorsList()));

@@ -60,6 +60,7 @@ public final class ReportCodec {
         .addAllVelocityCovarianceM2Ps2(track.velocityCovariance())
         .setCoasting(track.coasting())
         .setBladeRateHz(track.bladeRateHz())
+        .setKind(track.kind().label())
         .setDoubt(track.doubt())
         .addAllSensors(track.sensors())
         .build();

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import periscope.site.Vec3;
-import periscope.tracking.track.Matching;
 import periscope.tracking.track.Track;
 
 /**

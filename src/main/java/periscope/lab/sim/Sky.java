@@ -320,7 +320,8 @@ public final class Sky {
     kernels.combine(cpi.streams, signature.transmit(), 1, false, work);
     double amplitude = Math.hypot(re, im);
     dopplerRamp.setRamp(0, Math.atan2(im, re), -radio.dopplerStepRad(rateMps));
-    delayRamp.setRamp(0, 0, -radio.delayStepRad(rangeM + scene.rangeOffsetM()));
+    delayRamp.setRamp(
+        0, 0, -radio.delayStepRad(rangeM + rateMps * radio.middleS() + scene.rangeOffsetM()));
     for (int n = 0; n < work.rows; n++) {
       dopplerRamp.scale(0, n, amplitude, 0);
     }

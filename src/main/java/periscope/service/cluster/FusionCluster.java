@@ -37,8 +37,8 @@ import periscope.config.Output;
 import periscope.io.publish.Publisher;
 import periscope.service.pipeline.Faults;
 import periscope.tracking.fusion.FusionSettings;
-import periscope.tracking.fusion.JointCalibration;
 import periscope.tracking.fusion.Tiles;
+import periscope.tracking.track.Calibration;
 
 /**
  * One instance of the Kafka Streams application that fuses a network. All instances with the same
@@ -108,9 +108,9 @@ public final class FusionCluster implements AutoCloseable {
                     StreamsConfig.ENABLE_METRICS_PUSH_CONFIG,
                     false));
     checkTopic(client, from, configuration.kafkaProperties());
-    double threshold = JointCalibration.threshold(settings.network(), settings.falseAlarmRate());
+    double threshold = Calibration.threshold(settings.network(), settings.falseAlarmRate());
     for (Output output : configuration.outputs()) {
-      if (output.kind() != Output.Kind.KAFKA) {
+      if (output.format() != Output.Format.KAFKA) {
         publishers.add(new Publisher(output, configuration, faults));
       }
     }

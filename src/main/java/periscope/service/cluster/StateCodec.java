@@ -9,9 +9,9 @@ import periscope.proto.FusionProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.RefusedException;
 import periscope.tracking.fusion.JointTracker;
-import periscope.tracking.fusion.Memory;
 import periscope.tracking.fusion.Registration;
 import periscope.tracking.fusion.Stitcher;
+import periscope.tracking.track.Memory;
 
 /** What fusion keeps in Kafka, to and from {@code fusion.proto}. */
 public final class StateCodec {

@@ -12,7 +12,7 @@ import periscope.site.Location;
 import periscope.site.Sector;
 import periscope.tracking.fusion.Bias;
 import periscope.tracking.fusion.FusionSettings;
-import periscope.tracking.fusion.Mast;
+import periscope.tracking.track.Mast;
 
 /** What the API says of the joint picture, as JSON. */
 final class FusionViews {

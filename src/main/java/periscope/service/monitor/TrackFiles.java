@@ -20,8 +20,8 @@ final class TrackFiles {
   private TrackFiles() {}
 
   /**
-   * Returns a row for each track in each report. Without a location, the last three columns are
-   * empty.
+   * Returns a row for each track in each report. Without a location, the three columns on the earth
+   * are empty.
    */
   static String csv(Stream<RadioProto.ScanReport> reports, Optional<Location> location) {
     var table =
@@ -40,7 +40,8 @@ final class TrackFiles {
             "blade_rate_hz",
             "latitude_deg",
             "longitude_deg",
-            "height_m");
+            "height_m",
+            "kind");
     reports.forEachOrdered(
         report ->
             report
@@ -69,6 +70,7 @@ final class TrackFiles {
                                           rounded(at.longitudeDeg(), 8),
                                           rounded(at.heightM(), 2)))
                               .orElse(List.of("", "", "")));
+                      row.add(track.getKind());
                       table.add(row.toArray());
                     }));
     return table.csv();
@@ -94,6 +96,9 @@ final class TrackFiles {
                           .put("sensor", report.getSensor())
                           .withArrayProperty("times")
                           .add(time(report));
+                      if (!track.getKind().isEmpty()) {
+                        feature.withObjectProperty("properties").put("kind", track.getKind());
+                      }
                       Location.Geodetic at = location.place(Vec3.of(track.getPositionMList()));
                       feature
                           .withObjectProperty("geometry")

@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.JointTracker;
 import periscope.tracking.fusion.Look;
-import periscope.tracking.fusion.Network;
 import periscope.tracking.fusion.Sequencer;
+import periscope.tracking.track.Network;
 
 /**
  * Takes the sensors' scans as they arrive, puts them in order and fuses them. The service and each

@@ -2,11 +2,13 @@ package periscope.service.pipeline;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import periscope.signal.detect.Plot;
 import periscope.tracking.fusion.Bias;
 import periscope.tracking.fusion.FusionSettings;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.Look;
+import periscope.tracking.track.Kind;
 import periscope.tracking.track.Track;
 
 /**
@@ -35,6 +37,12 @@ public record Report(
       List<Track> tracks,
       double rangeOffsetM) {
     this(sensor, lastSequence, timeNs, plots, tracks, rangeOffsetM, Optional.empty(), List.of());
+  }
+
+  /** Returns the report with only the tracks of some kinds. */
+  public Report only(Set<Kind> kinds) {
+    List<Track> kept = tracks.stream().filter(track -> kinds.contains(track.kind())).toList();
+    return new Report(sensor, lastSequence, timeNs, plots, kept, rangeOffsetM, look, biases);
   }
 
   /** Returns the report of a joint picture, which has no plots. */

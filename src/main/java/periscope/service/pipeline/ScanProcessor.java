@@ -173,11 +173,7 @@ public final class ScanProcessor {
   }
 
   private static List<Sighting> inRadioTime(List<Sighting> sightings, long laterNs) {
-    return laterNs == 0
-        ? sightings
-        : sightings.stream()
-            .map(one -> new Sighting(one.plot().later(laterNs), one.bladeRateHz(), one.suspect()))
-            .toList();
+    return laterNs == 0 ? sightings : sightings.stream().map(one -> one.later(laterNs)).toList();
   }
 
   /** A higher beam can belong to a later scan too, if a whole turn of the beams fits in between. */

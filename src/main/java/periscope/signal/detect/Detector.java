@@ -102,16 +102,14 @@ public final class Detector {
     List<Plot> lines = extractor.lines();
     extractor.keepStrongest(plots, lines);
     var lost = new BitSet();
-    boolean restless = false;
     var slowTimes = new ArrayList<SlowTime>();
     for (int beam = 0; beam < maps.length; beam++) {
       lost.set(beam, !maps[beam].inThisScan);
-      restless |= maps[beam].restless;
       maps[beam].inThisScan = false;
       slowTimes.addAll(maps[beam].slowTimes);
       maps[beam].slowTimes.clear();
     }
-    return new Scan(timeNs, plots, lines, slowTimes, lost, restless);
+    return new Scan(timeNs, plots, lines, slowTimes, lost);
   }
 
   /** Heeds these cues, and no others, in the scans to come. */

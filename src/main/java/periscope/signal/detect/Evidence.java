@@ -8,7 +8,7 @@ package periscope.signal.detect;
  */
 public final class Evidence {
   /** The mean SNR that is assumed, in one scan. */
-  static final double SNR = 4;
+  public static final double SNR = 4;
 
   /** Gave the best Pd at both 15 and 45 scans; a fifth more or less costs about 0.01. */
   private static final double FAINTEST_IN_ONE_SCAN = 7.5;
@@ -22,12 +22,21 @@ public final class Evidence {
     return statistic * SNR / (1 + SNR) - LOG_SPREAD;
   }
 
-  /** Returns the (negative) evidence of a scan that has no plot where the target would be. */
-  public static double ofMiss(double plotThreshold) {
-    return ofMiss(plotThreshold, SNR);
+  /** Returns the statistic that has an evidence in known noise. */
+  public static double significance(double evidence) {
+    return (evidence + LOG_SPREAD) * (1 + SNR) / SNR;
   }
 
-  /** Returns it for a target of another mean SNR, or of the usual one if that is less. */
+  /**
+   * Returns the log density of a target's statistic. Past twice the faint one's mean, the target is
+   * taken to be about as strong as it shows.
+   */
+  public static double logDensity(double statistic) {
+    double mean = Math.max(1 + SNR, statistic / 2);
+    return -statistic / mean - Math.log(mean);
+  }
+
+  /** Returns the (negative) evidence of a scan without a plot, for a target of a mean SNR. */
   public static double ofMiss(double plotThreshold, double snr) {
     return Math.log(-Math.expm1(-Math.max(plotThreshold, 1) / (1 + Math.min(snr, SNR))));
   }

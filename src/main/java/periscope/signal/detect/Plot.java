@@ -7,7 +7,7 @@ package periscope.signal.detect;
  * @param evidence the log likelihood ratio of a faint target here against noise alone
  * @param power over the noise's mean alone
  * @param overClutter whether it may be a fixed object's flicker: it shows no Doppler, and lies in a
- *     cell that is known to flicker, or on a stronger part of a restless scene
+ *     cell that is known to flicker, or in a restless scene that is as loud
  */
 public record Plot(
     double statistic,
@@ -26,8 +26,8 @@ public record Plot(
   /** The sigma of a range rate that was not measured, as with one symbol a CPI. */
   public static final float UNMEASURED = 1e6f;
 
-  /** Returns the same plot with another range rate, known to another precision. */
-  public Plot withRate(double rateMps, float sigmaMps) {
+  /** Returns a rotor's line as a plot of its hub, which is as loud as the line and its mirror. */
+  public Plot asHub(double rateMps, float sigmaMps) {
     return new Plot(
         statistic,
         rangeM,
@@ -40,8 +40,8 @@ public record Plot(
         sigmaMps,
         azimuthSigmaDeg,
         elevationSigmaDeg,
-        power,
-        overClutter);
+        2 * power,
+        false);
   }
 
   /** Returns the same plot, so much later. */

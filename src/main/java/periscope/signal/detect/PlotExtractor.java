@@ -36,6 +36,9 @@ final class PlotExtractor {
   /** A level this many times another's has more clutter in it than that. */
   static final float FLICKERS = 2;
 
+  /** In the measured recordings, a restless scene makes runs of plots up to this statistic. */
+  private static final double SPIKES = 30;
+
   /** Local levels and ghosts drop some peaks, so this many are looked for to fill the plots. */
   private static final int SPARE_PEAKS = 3;
 
@@ -188,7 +191,9 @@ final class PlotExtractor {
             top.power,
             Evidence.ofCell(local.asIfKnown(statistic / map.floor)) + extraEvidence,
             still
-                && (flickers(beam, cell) || top.power < map.mostDrift.applyAsDouble(top.rangeM))));
+                && ((map.restless && statistic < SPIKES && map.level(cell) > 1)
+                    || flickers(beam, cell)
+                    || top.power < map.mostDrift.applyAsDouble(top.rangeM))));
   }
 
   /** Says whether a beam or its neighbours know of clutter in a cell, or any cannot know yet. */

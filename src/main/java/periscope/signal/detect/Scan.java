@@ -11,19 +11,12 @@ import java.util.stream.Stream;
  * @param lines the plots of what spins in one place, which start no tracks
  * @param slowTimes the answers to the probes
  * @param lostBeams the beams whose CPI did not arrive
- * @param restless whether the fixed scene is new or flickers, so that spikes are more common than
- *     in noise
  */
 public record Scan(
-    long timeNs,
-    List<Plot> plots,
-    List<Plot> lines,
-    List<SlowTime> slowTimes,
-    BitSet lostBeams,
-    boolean restless) {
-  /** Makes a scan of plots alone, in a quiet scene. */
+    long timeNs, List<Plot> plots, List<Plot> lines, List<SlowTime> slowTimes, BitSet lostBeams) {
+  /** Makes a scan of plots alone. */
   public Scan(long timeNs, List<Plot> plots, BitSet lostBeams) {
-    this(timeNs, plots, List.of(), List.of(), lostBeams, false);
+    this(timeNs, plots, List.of(), List.of(), lostBeams);
   }
 
   /** Returns the plots and the lines, strongest first. */
@@ -39,8 +32,7 @@ public record Scan(
   public Scan later(long byNs) {
     return byNs == 0
         ? this
-        : new Scan(
-            timeNs + byNs, later(plots, byNs), later(lines, byNs), slowTimes, lostBeams, restless);
+        : new Scan(timeNs + byNs, later(plots, byNs), later(lines, byNs), slowTimes, lostBeams);
   }
 
   private static List<Plot> later(List<Plot> plots, long byNs) {

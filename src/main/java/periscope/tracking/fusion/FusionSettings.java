@@ -2,6 +2,7 @@ package periscope.tracking.fusion;
 
 import java.time.Duration;
 import periscope.site.Location;
+import periscope.tracking.track.Network;
 
 /**
  * How sensors are fused.

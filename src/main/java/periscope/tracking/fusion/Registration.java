@@ -14,7 +14,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 import periscope.site.Frame;
+import periscope.site.ScanGrid;
 import periscope.site.Vec3;
+import periscope.tracking.track.Gates;
+import periscope.tracking.track.Mast;
+import periscope.tracking.track.Network;
 import periscope.tracking.track.Track;
 
 /**
@@ -64,6 +68,9 @@ public final class Registration {
    * before.
    */
   private static final double FRESH_M = 5;
+
+  /** Stands for the error of an angle that is not measured. */
+  private static final double UNKNOWN_RAD = 1;
 
   /** A mast's track in the fused frame, as surveyed, and how a bias would move it. */
   private record Placed(
@@ -301,8 +308,18 @@ public final class Registration {
         turn.mult(own)
             .mult(turn.transpose())
             .plus(
-                Math.pow(BEARING_FLOOR * mast.azimuthSpacingRad, 2),
+                Math.pow(BEARING_FLOOR * Math.toRadians(mast.site.scan().azimuthSpacingDeg()), 2),
                 sideways.mult(sideways.transpose()));
+    // A track is held to the centre of a lone beam, which is the same error in every sample.
+    SimpleMatrix upward =
+        column(frame.turn(new Vec3(offsetM.y(), -offsetM.x(), 0).unit().cross(offsetM)));
+    ScanGrid scan = mast.site.scan();
+    if (scan.elevationsDeg().size() == 1) {
+      covariance = covariance.plus(UNKNOWN_RAD * UNKNOWN_RAD, upward.mult(upward.transpose()));
+    }
+    if (scan.azimuthsDeg().size() == 1) {
+      covariance = covariance.plus(UNKNOWN_RAD * UNKNOWN_RAD, sideways.mult(sideways.transpose()));
+    }
     return new Placed(
         track.id(),
         timeNs,

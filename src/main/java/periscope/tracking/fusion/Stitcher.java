@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import periscope.tracking.track.Gates;
 import periscope.tracking.track.Track;
 
 /**
@@ -102,7 +103,7 @@ public final class Stitcher {
     return links.values().stream()
         .filter(
             link ->
-                Math.abs(part.timeNs() - link.timeNs()) < Roster.MEMORY_NS
+                Math.abs(part.timeNs() - link.timeNs()) < tiles.whole().memoryNs
                     && !taken.contains(link.id())
                     && distance.applyAsDouble(link) < Gates.ONE_PLACE)
         .min(
@@ -120,7 +121,8 @@ public final class Stitcher {
             link ->
                 Math.abs(timeNs - link.timeNs()) > MEMORY_NS
                     || (newest.containsKey(link.tile())
-                        && newest.get(link.tile()).timeNs() - link.timeNs() > Roster.MEMORY_NS));
+                        && newest.get(link.tile()).timeNs() - link.timeNs()
+                            > tiles.whole().memoryNs));
     var deepest = new TreeMap<Long, Link>();
     for (Link link : links.values()) {
       // Near its margin's end a tile sees only part of the plots.

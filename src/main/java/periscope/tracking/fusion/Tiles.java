@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import periscope.site.Vec3;
+import periscope.tracking.track.Mast;
+import periscope.tracking.track.Network;
 
 /**
  * Cuts the fused frame into squares, so that machines can share a network.

@@ -89,6 +89,10 @@ final class CombBank {
     return combs[comb].spacingHz;
   }
 
+  double spacingCells(int comb) {
+    return combs[comb].spacingHz * symbols * radio.symbolS();
+  }
+
   int pairs(int comb) {
     return combs[comb].bins.length / 2;
   }
@@ -113,6 +117,10 @@ final class CombBank {
     removeStill(rateMps);
     fft.load(turned, 0);
     fft.forward();
+  }
+
+  double bodyPower() {
+    return bodyPower;
   }
 
   /** Returns the power of all but the body, summed over the Doppler cells. */

@@ -9,25 +9,7 @@ import periscope.site.Vec3;
 /** A target's range, azimuth and elevation, each with its rate. Angles are in degrees. */
 record PolarState(Coordinate range, Coordinate azimuth, Coordinate elevation) {
   /** One coordinate's estimate. */
-  record Coordinate(double value, double rate, double variance, double rateVariance) {
-    Coordinate slowed(double factor) {
-      return new Coordinate(value, rate * factor, variance, rateVariance);
-    }
-  }
-
-  /** Returns the state with no more speed across the line of sight than a top speed leaves. */
-  PolarState withinSpeed(double maxSpeedMps) {
-    double crossingMps =
-        Math.abs(Math.toRadians(range.value()))
-            * Math.hypot(
-                azimuth.rate() * Math.cos(Math.toRadians(elevation.value())), elevation.rate());
-    double leftMps =
-        Math.sqrt(Math.max(0, maxSpeedMps * maxSpeedMps - range.rate() * range.rate()));
-    return crossingMps <= leftMps
-        ? this
-        : new PolarState(
-            range, azimuth.slowed(leftMps / crossingMps), elevation.slowed(leftMps / crossingMps));
-  }
+  record Coordinate(double value, double rate, double variance, double rateVariance) {}
 
   Track toTrack(Vec3 originM, long id, double score, boolean coasting) {
     Vec3 outward = new Direction(azimuth.value(), elevation.value()).unit();
@@ -51,6 +33,7 @@ record PolarState(Coordinate range, Coordinate azimuth, Coordinate elevation) {
         covariance(axes, range.rateVariance(), azimuth.rateVariance(), elevation.rateVariance()),
         coasting,
         0,
+        Kind.UNKNOWN,
         Optional.empty(),
         "",
         List.of());

@@ -6,40 +6,39 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import periscope.signal.detect.Plot;
 import periscope.signal.detect.Probe;
+import periscope.signal.detect.Scan;
 import periscope.signal.detect.SlowTime;
 import periscope.site.Site;
 
-/**
- * Listens to the targets for rotors, and makes their lines count for the body and not beside it.
- */
+/** Listens to one sensor's targets for rotors and wings, and finds a hub between two lines. */
 final class Rotors {
-  /** Each costs a pass over its beam's CPI, so only the strongest are listened to. */
+  /** Each costs a pass over its beam's CPI, so more targets than this take turns. */
   private static final int MOST_PROBES = 8;
 
-  /** A faint line's range is off by up to about this many cells. */
-  private static final double SAME_RANGE_CELLS = 0.7;
+  /** Noise makes few targets that are this likely. */
+  private static final double SURE = 0.95;
 
-  /** Noise makes a plot this strong in one scan of a hundred, and so never a pair. */
-  private static final float CLEAR = 13;
+  /** A line's range is off by up to about this many cells. */
+  private static final double SAME_RANGE_CELLS = 0.35;
 
-  /** After that, the prediction no longer says where the body's Doppler lies. */
-  private static final int MOST_SCANS_UNSEEN = 3;
+  /** A probe hears whatever lies within so many range cells, in any direction. */
+  private static final double EARSHOT_CELLS = 1.5;
 
-  /** Blades flash above their body now and then, the more so when its track rests on them. */
-  private static final double LOUDEST_LINE = 10;
+  /** A neighbour this much weaker leaves lines that are no louder than a real rotor's faintest. */
+  private static final double DROWNED = 10;
 
-  private static final Comparator<Target> STRONGEST_FIRST =
-      Comparator.comparingDouble(target -> -target.meanPower);
+  private static final Comparator<Target> LONGEST_UNHEARD_FIRST =
+      Comparator.comparingLong(target -> target.heardNs);
 
   private final Site site;
-  private final Bodies bodies;
+  private final boolean suits;
   private final List<Target> heard = new ArrayList<>();
   private final List<Probe> probes = new ArrayList<>();
   private @Nullable CombBank bank;
 
-  Rotors(Site site, Bodies bodies) {
+  Rotors(Site site) {
     this.site = site;
-    this.bodies = bodies;
+    suits = CombBank.suits(site.radio());
   }
 
   List<Probe> probes() {
@@ -50,88 +49,101 @@ final class Rotors {
   void aim(List<Target> targets) {
     heard.clear();
     probes.clear();
-    for (int t = 0; t < targets.size() && CombBank.suits(site.radio()); t++) {
-      if (targets.get(t).firm
-          && targets.get(t).independence > 0
-          && targets.get(t).scansUnseen() <= MOST_SCANS_UNSEEN) {
+    for (int t = 0; t < targets.size() && suits; t++) {
+      Plot now = targets.get(t).expected();
+      if (now != null && targets.get(t).existence() > SURE) {
         heard.add(targets.get(t));
       }
     }
-    heard.sort(STRONGEST_FIRST);
+    heard.sort(LONGEST_UNHEARD_FIRST);
     for (int t = 0; t < Math.min(heard.size(), MOST_PROBES); t++) {
-      Motion now = heard.get(t).now;
-      int beam = site.scan().nearestBeam(now.azimuth.angle, now.elevation.angle);
-      double aheadS = site.plain() ? site.scanS() : (beam + 1) * site.radio().dwellS();
-      probes.add(new Probe(t, beam, now.range.range + aheadS * now.range.rate));
+      Plot now = heard.get(t).expected();
+      if (now != null) {
+        int beam = site.scan().nearestBeam(now.azimuthDeg(), now.elevationDeg());
+        double aheadS = site.plain() ? site.scanS() : (beam + 1) * site.radio().dwellS();
+        probes.add(new Probe(t, beam, now.rangeM() + aheadS * now.rangeRateMps()));
+      }
     }
   }
 
   /** Takes the answers, once the targets have had this scan's plots. */
-  void listen(List<SlowTime> answers) {
-    for (int t = 0; t < heard.size(); t++) {
-      heard.get(t).spectrum = null;
-    }
-    for (int i = 0; i < answers.size(); i++) {
-      Target target = heard.get(answers.get(i).key());
+  void listen(List<SlowTime> answers, List<Target> targets, long timeNs) {
+    for (SlowTime answer : answers) {
+      Target target = heard.get(answer.key());
+      Plot now = target.expected();
+      target.heardNs = timeNs;
+      if (now == null) {
+        continue;
+      }
       bank = bank == null ? new CombBank(site.radio()) : bank;
-      bank.load(answers.get(i).samples(), target.now.range.rate);
-      target.spectrum = bank.spectrum();
-      target.blades = target.blades == null ? new BladeRate(bank) : target.blades;
-      target.blades.update();
-      // No tree or mast has rotors. A trajectory along one of their lines is soon lost.
-      target.moved |= target.bladeRateHz() > 0 && target.seen();
-    }
-  }
-
-  /**
-   * Says whether a plot is a line of a target's rotors: at its place, and not far stronger than its
-   * body.
-   */
-  boolean lineOf(Target target, Plot plot) {
-    return target.bladeRateHz() > 0
-        && plot.power() < LOUDEST_LINE * target.meanPower
-        && Math.abs(plot.rangeM() - target.now.range.range)
-            < SAME_RANGE_CELLS * site.radio().rangeResolutionM()
-        && bodies.sameBeam(target.now, plot.azimuthDeg(), plot.elevationDeg(), 2);
-  }
-
-  /** Returns a line as a plot of its body. Which line it is, only the prediction says. */
-  Plot asBody(Target target, Plot line) {
-    double spacingMps = target.bladeRateHz() * site.radio().wavelengthM() / 2;
-    double offMps = Math.IEEEremainder(line.rangeRateMps() - target.now.range.rate, spacingMps);
-    return line.withRate(
-        target.now.range.rate + offMps, (float) Math.max(line.rateSigmaMps(), spacingMps / 16));
-  }
-
-  /**
-   * A hovering drone's body may be lost in a tree or in the fixed scene, while its lines stand
-   * clear. So two clear plots at one place, with opposite range rates, become one plot of a body
-   * that stands still.
-   */
-  void joinPairs(List<Plot> plots) {
-    double cellMps = site.radio().rateResolutionMps();
-    for (int i = 0; i < plots.size() && CombBank.suits(site.radio()); i++) {
-      Plot line = plots.get(i);
-      for (int j = 0;
-          line.power() > CLEAR && line.rangeRateMps() > cellMps && j < plots.size();
-          j++) {
-        Plot other = plots.get(j);
-        if (other.power() > CLEAR
-            && samePlace(line, other)
-            && Math.abs(line.rangeRateMps() + other.rangeRateMps()) < cellMps / 3) {
-          plots.removeIf(plot -> samePlace(line, plot));
-          plots.add(
-              line.withRate((line.rangeRateMps() + other.rangeRateMps()) / 2, line.rateSigmaMps()));
-          i = -1;
-          break;
-        }
+      bank.load(answer.samples(), now.rangeRateMps());
+      if (target.microDoppler == null) {
+        target.microDoppler = new MicroDoppler(bank, site.radio());
+      }
+      target.microDoppler.show(timeNs);
+      // What is heard beside a neighbour may be the neighbour's.
+      if (alone(target, now, targets)) {
+        target.microDoppler.update();
+        target.traits.bladeRateHz = target.microDoppler.bladeRateHz();
+        target.traits.wingbeat = target.microDoppler.wingbeat();
       }
     }
   }
 
+  /**
+   * Returns a scan's plots, and one more for each hovering hub. A drone's body may be lost in a
+   * tree or in the fixed scene, while its lines stand clear: two at one place, with opposite range
+   * rates.
+   */
+  List<Plot> withHubs(Scan scan) {
+    List<Plot> all = scan.plots();
+    List<Plot> plots = scan.plots();
+    double cellMps = site.radio().rateResolutionMps();
+    for (int i = 0; suits && i < all.size() && all.get(i).statistic() > Ghosts.CLEAR; i++) {
+      Plot line = all.get(i);
+      for (int j = 0; j < i && Math.abs(line.rangeRateMps()) > cellMps; j++) {
+        Plot other = all.get(j);
+        double hubMps = (line.rangeRateMps() + other.rangeRateMps()) / 2;
+        if (Math.abs(hubMps) < cellMps / 6
+            && samePlace(line, other)
+            && !hasBody(plots, line, cellMps / 2)) {
+          plots = new ArrayList<>(plots);
+          plots.removeIf(
+              plot -> Math.abs(plot.rangeRateMps()) < cellMps / 2 && samePlace(plot, line));
+          plots.add(0, other.asHub(hubMps, line.rateSigmaMps()));
+        }
+      }
+    }
+    return plots;
+  }
+
+  private boolean hasBody(List<Plot> plots, Plot line, double stillMps) {
+    return plots.stream()
+        .anyMatch(
+            plot ->
+                Math.abs(plot.rangeRateMps()) < stillMps
+                    && !plot.overClutter()
+                    && plot.statistic() > line.statistic()
+                    && samePlace(plot, line));
+  }
+
+  private boolean alone(Target target, Plot own, List<Target> targets) {
+    for (Target other : targets) {
+      Plot theirs = other.expected();
+      if (theirs != null
+          && !other.equals(target)
+          && other.existence() * (1 - other.traits.scenery()) > 0.5
+          && Math.abs(theirs.rangeM() - own.rangeM())
+              < EARSHOT_CELLS * site.radio().rangeResolutionM()
+          && (theirs.power() * DROWNED > own.power())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean samePlace(Plot a, Plot b) {
-    return Math.abs(a.rangeM() - b.rangeM())
-            < SAME_RANGE_CELLS / 2 * site.radio().rangeResolutionM()
+    return Math.abs(a.rangeM() - b.rangeM()) < SAME_RANGE_CELLS * site.radio().rangeResolutionM()
         && Math.abs(a.azimuthDeg() - b.azimuthDeg()) < site.scan().azimuthSpacingDeg()
         && Math.abs(a.elevationDeg() - b.elevationDeg()) < site.scan().elevationSpacingDeg();
   }

@@ -1,221 +1,173 @@
 package periscope.tracking.track;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import periscope.signal.detect.Plot;
 
-/** A trajectory that has passed the threshold, and is followed from scan to scan. */
+/**
+ * Something that may be there: a probability of existence, a {@link Motion}, and an {@link Aspect}
+ * for each mast that reaches it (JIPDA; Musicki and Evans, 2004).
+ *
+ * <p>A scan multiplies the odds of existence by L = 1 − Pd + Σ ratio · free, over the plots in the
+ * gate. {@link Association} gives the last factor.
+ */
 final class Target {
-  /** The track ends once this much evidence has gathered against it: about ten misses in a row. */
-  private static final double MOST_EVIDENCE_AGAINST = 6;
+  /** A flight within sight lasts most of a minute, which is so many fades. */
+  private static final double LIFE_IN_FADES = 150;
 
-  // One that is firm on fewer plots is so by its strength, and so strong an echo is seldom
-  // missed.
-  private static final int FEWEST_PLOTS_TO_FADE = 4;
-  private static final double MISS_WEIGHT_BEFORE = 3.5;
+  /** A run of flicker lasts about a second. */
+  private static final double FLICKER_IN_FADES = 4;
 
-  /** The means of its plots are taken over about five. */
-  private static final double MEAN_GAIN = 0.2;
+  /** What has made one plot is a flash this often, and that share falls with each further one. */
+  private static final double FLASH_SHARE = 0.15;
 
-  // A plot this far below the recent peak may be anything. The peak is forgotten over twenty plots.
-  private static final double DEEP_FADE = 5;
-  private static final double PEAK_DECAY = 0.05;
-
-  /** A Swerling I echo falls this far below its recent peak in about one scan of twenty. */
-  private static final double NO_ECHO = 50;
-
-  // Flicker is at its cell's level on average, and fades every few scans. A simulated tree's plots
-  // average 17 times that
-  // level, in under half of the scans. An echo that stays further above it without a break is
-  // something else.
-  private static final double PAST_FLICKER = 25;
-  private static final int UNBROKEN_SCANS = 10;
+  /** Below a probability of one in a thousand, a target takes no more plots. */
+  static final double LOST_LOG_ODDS = -7;
 
   /** 0 until it is first reported. */
   long id;
 
-  /** As of its last plot. */
-  final Motion motion = new Motion();
+  Motion motion;
 
-  /** The motion, carried to the newest scan's time. */
-  final Motion now = new Motion();
+  /** Of its existence. */
+  double logOdds;
 
-  /** Where its trajectory began. */
-  final Motion first = new Motion();
+  /** Its log likelihood ratio against noise. What is older than a window fades. */
+  double score;
 
-  /** Whether it has been seen to travel or to have rotors, unlike any tree or mast. */
-  boolean moved;
+  /** By the mast's place in the network. */
+  final NavigableMap<Integer, Aspect> aspects = new TreeMap<>();
 
-  /** When its score was last more than noise gives a track that is led along. */
-  long evidentNs;
+  final Traits traits = new Traits();
 
-  /** Whether it was ever far above the threshold; it is then reported until it ends. */
-  boolean firm;
+  /** With the plots in its gate, in the scan that is being taken. */
+  final List<Pairing> pairings = new ArrayList<>();
 
-  /**
-   * Whether the scene is restless, so that a run of faint plots proves less than it would in noise.
-   */
-  boolean amongSpikes;
+  /** The share of a whole look that this scan has at it, from 0 to 1. */
+  double exposure;
 
-  /** Bit n says whether it had a plot n scans ago. */
-  long hits;
+  /** The probability that this scan has a plot of it. */
+  double seen;
 
-  /** Whether it began in the connection's first window, before any clutter was known. */
-  final boolean fromTheStart;
+  /** The place in this scan of the plot that is likely its own, or −1. */
+  int plotIndex = -1;
 
-  /** The scans since its first plot, with that one's. */
-  long age;
+  /** The time of the last scan with such a plot, and that of the last which looked at it. */
+  long seenNs;
 
-  double meanStatistic;
-  double meanPower;
+  long lookedAtNs;
 
-  /** That of its last plot. */
-  double lastPower;
+  /** When a mast last said that it has rotors or wings. */
+  long heardNs;
 
-  /** The share of its plots that may be a fixed object's flicker. */
-  private double clutterShare;
+  /** The expected number of its plots so far. */
+  double plots;
 
-  private double peakPower;
+  /** Those of them that it made while no other target filled its cell. */
+  double plotsApart;
 
-  /**
-   * Counts scans: up while no other target explains it, and down while one does. See {@link
-   * Ghosts}.
-   */
-  int independence;
+  /** Kept once it has been listened to. */
+  @Nullable MicroDoppler microDoppler;
 
-  /** For how many scans in a row it has been indistinguishable from an older target. */
-  int scansMerged;
+  private final Network network;
+  private double detection;
 
-  /** Counts down from the last scan in which two other beams had a plot at its range and rate. */
-  int scansAsOneOfThree;
+  Target(Network network, Kinematics start, double logOdds, double score) {
+    this.network = network;
+    this.logOdds = logOdds;
+    this.score = score;
+    motion = new Motion(network, start);
+    seenNs = start.timeNs;
+    lookedAtNs = start.timeNs;
+  }
 
-  /** Kept once it has been listened to for rotors. */
-  @Nullable BladeRate blades;
+  double existence() {
+    return 1 / (1 + Math.exp(-logOdds));
+  }
 
-  /** Its echo in the newest scan, if it was listened to. */
-  @Nullable DopplerSpectrum spectrum;
+  boolean lost() {
+    return logOdds <= LOST_LOG_ODDS;
+  }
 
-  /** The last plot that it took. */
-  @Nullable Plot plot;
+  /** Carries it to a time, by which it may have ceased to be. */
+  void predict(long timeNs, Mast mast) {
+    double passedNs = Math.abs(timeNs - motion.mean.timeNs);
+    double ending =
+        passedNs * 1e-9 / network.fadeS * (1 / LIFE_IN_FADES + traits.scenery() / FLICKER_IN_FADES)
+            + Math.pow(FLASH_SHARE, Math.max(1, plots)) * passedNs / network.periodNs;
+    double gone = -Math.expm1(-ending);
+    logOdds = Math.log((1 - gone) / (gone + Math.exp(-logOdds)) + Double.MIN_NORMAL);
+    // Plots older than a window are forgotten, so nothing says any more that it is there.
+    logOdds = Math.abs(timeNs - lookedAtNs) >= network.windowNs ? LOST_LOG_ODDS : logOdds;
+    score *= Math.exp(-passedNs / network.windowNs);
+    motion.predict(timeNs, mast);
+  }
 
-  /** Whether the last scan found it to be a ghost, a sidelobe or perhaps clutter. */
-  boolean withheld;
+  /** Sets how much of a look a mast's scan has at it. */
+  void expose(Aspect aspect, double share) {
+    exposure = share;
+    detection = share * aspect.detection();
+  }
 
-  private final double[] evidence;
-  private double evidenceAgainst;
+  /** Returns the weight of its making no plot, on the scale of its pairings' ratios. */
+  double oddsOfSilence() {
+    return Math.exp(-logOdds) + 1 - detection;
+  }
 
-  /** Starts with a trajectory from the search. */
-  Target(Hypothesis end, ScanWindow window) {
-    evidence = new double[window.length()];
-    motion.set(end.motion);
-    evidentNs = end.motion.timeNs;
-    lastPower = end.power;
-    plot = end.plot;
-    int plots = 0;
-    for (Hypothesis step = end; step != null; step = step.previous(window.oldest())) {
-      age = window.newest() - step.scan + 1;
-      hits |= age <= Long.SIZE ? 1L << (age - 1) : 0;
-      // The search may have put a plot of noise before those of a strong echo.
-      if (step.statistic > end.statistic / 10) {
-        first.set(step.motion);
-      }
-      average(step.statistic, step.power, step.overClutter, 1.0 / ++plots);
+  /** Takes a scan, once its pairings know their rivals. */
+  void update(View view, Aspect aspect) {
+    double likelihood = 1 - detection;
+    for (Pairing pairing : pairings) {
+      likelihood += pairing.ratio * pairing.free;
     }
-    fromTheStart = window.newest() - age < window.length();
-  }
-
-  void setEvidence(double[] bySlot) {
-    System.arraycopy(bySlot, 0, evidence, 0, evidence.length);
-  }
-
-  /** Goes on along another trajectory of the same body. */
-  void takeOver(Target other) {
-    motion.set(other.motion);
-    now.set(other.now);
-    first.set(other.first);
-    setEvidence(other.evidence);
-    plot = other.seen() ? other.plot : plot;
-    hits |= other.hits;
-    meanStatistic = other.meanStatistic;
-    meanPower = other.meanPower;
-    evidenceAgainst = other.evidenceAgainst;
-  }
-
-  /** Records the newest scan's plot, and its evidence. */
-  void hit(ScanWindow window, Plot plot, double gained, double lossShare) {
-    average(plot.statistic(), plot.power(), plot.overClutter(), MEAN_GAIN);
-    lastPower = plot.power();
-    this.plot = plot;
-    double against = evidenceAgainst;
-    weigh(window, gained, lossShare);
-    // A strong echo that has gone leaves a widening gate, and the noise that falls into it is no
-    // sign of life.
-    evidenceAgainst =
-        plot.power() < peakPower / NO_ECHO ? Math.max(against, evidenceAgainst) : evidenceAgainst;
-    hits |= 1;
-  }
-
-  /** Records the newest scan's evidence; of any against it, only a share counts towards its end. */
-  void weigh(ScanWindow window, double gained, double lossShare) {
-    age++;
-    hits <<= 1;
-    evidence[window.slot(window.newest())] = gained;
-    double weight =
-        (firm || amongSpikes) && !moved && Long.bitCount(hits) < FEWEST_PLOTS_TO_FADE
-            ? MISS_WEIGHT_BEFORE
-            : lossShare;
-    evidenceAgainst = Math.max(0, evidenceAgainst - (gained < 0 ? weight * gained : gained));
-  }
-
-  /**
-   * Records a scan without a plot. Its score is the faintest target's, but it ends as one of its
-   * own strength would.
-   */
-  void miss(ScanWindow window, double forScore, double forEnd, double lossShare) {
-    weigh(window, forEnd, lossShare);
-    evidence[window.slot(window.newest())] = forScore;
-  }
-
-  double bladeRateHz() {
-    return blades == null ? 0 : blades.hertz();
-  }
-
-  boolean overClutter() {
-    return clutterShare > 0.5
-        && !(!fromTheStart
-            && !amongSpikes
-            && meanStatistic > PAST_FLICKER
-            && Long.numberOfTrailingZeros(~hits) >= UNBROKEN_SCANS);
-  }
-
-  /** A flash that coasts will pick up a plot of noise somewhere, which proves nothing. */
-  boolean lastPlotIsItsOwn() {
-    return Long.bitCount(hits) >= FEWEST_PLOTS_TO_FADE && lastPower > peakPower / DEEP_FADE;
-  }
-
-  boolean seen() {
-    return (hits & 1) != 0;
-  }
-
-  int scansUnseen() {
-    return Long.numberOfTrailingZeros(hits);
-  }
-
-  boolean refuted() {
-    return evidenceAgainst > MOST_EVIDENCE_AGAINST;
-  }
-
-  double score(ScanWindow window) {
-    double sum = 0;
-    for (long scan = window.oldest(); scan <= window.newest(); scan++) {
-      sum += evidence[window.slot(scan)];
+    logOdds += Math.log(likelihood);
+    score += Math.log(likelihood);
+    double none = (1 - detection) / likelihood;
+    seen = 1 - none;
+    plots += seen;
+    plotsApart += seen * exposure;
+    for (Pairing pairing : pairings) {
+      pairing.probability = pairing.ratio * pairing.free / likelihood;
+      pairing.plot.taken += existence() * pairing.probability;
+      plotIndex = pairing.probability > 0.5 ? pairing.index : plotIndex;
     }
-    return sum;
+    seenNs = seen > 0.5 ? view.timeNs : seenNs;
+    motion.update(pairings, none);
+    aspect.update(pairings, none, exposure);
+    for (Pairing pairing : pairings) {
+      traits.weigh(pairing, aspect, view.mast, motion.hovering());
+    }
   }
 
-  private void average(double statistic, double power, boolean overClutter, double gain) {
-    meanStatistic += gain * (statistic - meanStatistic);
-    peakPower = Math.max(power, peakPower * (1 - PEAK_DECAY));
-    meanPower += gain * (power - meanPower);
-    clutterShare += gain * ((overClutter ? 1 : 0) - clutterShare);
+  /** Starts with one of a trajectory's plots, which come newest first. */
+  void recall(Trajectory.Mark mark, View view) {
+    Aspect aspect = aspects.computeIfAbsent(mark.mast, unused -> new Aspect(view.mast));
+    aspect.recall(mark.plot, view.firstExtent);
+    aspect.inReachNs = Math.max(aspect.inReachNs, mark.scanNs);
+    traits.recall(mark, ++plots, view.scans <= view.mast.tracker.scans());
+  }
+
+  /** Says whether some mast sees both targets at once, so that they are two. */
+  boolean resolvedFrom(Target other, long sinceNs) {
+    return aspects.entrySet().stream()
+        .anyMatch(
+            entry -> {
+              Aspect theirs = other.aspects.get(entry.getKey());
+              return entry.getValue().shows(sinceNs) && theirs != null && theirs.shows(sinceNs);
+            });
+  }
+
+  /** Returns how many masts have shown it since a time, and still do. */
+  long showing(long sinceNs) {
+    return aspects.values().stream().filter(aspect -> aspect.shows(sinceNs)).count();
+  }
+
+  /** Returns the plot that it should have made in the last scan of a network's only mast. */
+  @Nullable Plot expected() {
+    Aspect aspect = aspects.get(0);
+    return aspect == null ? null : aspect.expected;
   }
 }

@@ -23,6 +23,7 @@ public record Track(
     List<Double> velocityCovariance,
     boolean coasting,
     double bladeRateHz,
+    Kind kind,
     Optional<DopplerSpectrum> spectrum,
     String doubt,
     List<String> sensors) {
@@ -37,24 +38,9 @@ public record Track(
         velocityCovariance,
         coasting,
         bladeRateHz,
+        kind,
         spectrum,
         why,
-        sensors);
-  }
-
-  /** Returns the track with what was heard of its rotors. */
-  Track heard(double rateHz, Optional<DopplerSpectrum> echo) {
-    return new Track(
-        id,
-        score,
-        positionM,
-        velocityMps,
-        positionCovariance,
-        velocityCovariance,
-        coasting,
-        rateHz,
-        echo,
-        doubt,
         sensors);
   }
 
@@ -69,6 +55,7 @@ public record Track(
         velocityCovariance,
         coasting,
         bladeRateHz,
+        kind,
         spectrum,
         doubt,
         sensors);

@@ -1,4 +1,7 @@
-/** From plots to tracks: track-before-detect over a sliding window of scans. Internal. */
+/**
+ * From plots to tracks. {@link periscope.tracking.track.TargetTracker} serves one sensor or many;
+ * the paper's tracker and the textbook's are here to compare with. Internal.
+ */
 @NullMarked
 package periscope.tracking.track;
 

@@ -9,7 +9,7 @@
  *   regions: Region[], goal: boolean, heading_deg?: number}} Site
  * @typedef {{statistic: number, range_m: number, azimuth_deg: number, elevation_deg: number}} Plot
  * @typedef {{id: string, score: number, position_m: number[], velocity_mps: number[],
- *   position_covariance_m2: number[], coasting: boolean, blade_rate_hz: number, doubt: string,
+ *   position_covariance_m2: number[], coasting: boolean, blade_rate_hz: number, kind: string, doubt: string,
  *   sensors: string[]}} Track
  * @typedef {{time_ns: string, plots: Plot[], tracks: Track[]}} Report
  * @typedef {{p50: number, p99: number, worst: number}} Latency

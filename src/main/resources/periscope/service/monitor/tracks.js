@@ -84,7 +84,7 @@ export function drawTracks(labels, place, feed) {
     line(pen, [[x, y - 5], [x + 5, y], [x, y + 5], [x - 5, y], [x, y - 5]], ink, 2);
     labels.spare([x, y]);
   }
-  for (const track of feed.tracks) labels.beside(`#${track.id}  ${Math.hypot(...track.velocity_mps).toFixed(0)} m/s`, place(track.position_m), track.id === chosen.value ? INK.plot : INK.text);
+  for (const track of feed.tracks) labels.beside(`#${track.id}  ${Math.hypot(...track.velocity_mps).toFixed(0)} m/s ${track.kind}`.trim(), place(track.position_m), track.id === chosen.value ? INK.plot : INK.text);
 }
 
 /**
@@ -122,7 +122,8 @@ export function listTracks(feed, origin, heading) {
       `#${track.id}`, track.doubt ? "doubtful" : track.coasting ? "coasting" : "held", range.toFixed(1),
       heading === undefined ? `${azimuth.toFixed(1)}°` : bearing(heading + azimuth),
       ...[track.position_m[2], Math.hypot(...track.velocity_mps), sigma].map((figure) => figure.toFixed(1)),
-      track.score.toFixed(0), track.blade_rate_hz ? track.blade_rate_hz.toFixed(0) : "–", track.sensors.join(", "),
+      track.score.toFixed(0), track.blade_rate_hz ? track.blade_rate_hz.toFixed(0) : "–", track.kind || "–",
+      track.sensors.join(", "),
     ]);
     made.classList.toggle("chosen", track.id === chosen.value);
     return made;

@@ -16,6 +16,7 @@ import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,6 +46,7 @@ import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Report;
 import periscope.site.Location;
 import periscope.site.Vec3;
+import periscope.tracking.track.Kind;
 import periscope.tracking.track.Track;
 import us.hebi.matlab.mat.types.Source;
 
@@ -65,6 +67,7 @@ class OutputsTest {
           SPREAD,
           true,
           310,
+          Kind.ROTORCRAFT,
           Optional.empty(),
           "",
           List.of());
@@ -77,7 +80,7 @@ class OutputsTest {
     List<byte[]> blocks = datagrams("asterix", "?sac=25&sic=3", "north");
     // A pcap file of raw IPv4, with each block in a UDP packet to the usual port.
     ByteBuffer capture =
-        ByteBuffer.allocate(24 + blocks.size() * (44 + 37))
+        ByteBuffer.allocate(24 + blocks.size() * (44 + blocks.get(0).length))
             .putInt(0xa1b2c3d4)
             .putInt(0x00020004)
             .putLong(0)
@@ -259,6 +262,18 @@ class OutputsTest {
     }
   }
 
+  @Test
+  void theKindReachesBothDisplaysAndAnOutputCanBeLimitedToSome() throws IOException {
+    assertThat(
+            new String(
+                datagrams("cot", "?kinds=Rotorcraft,unknown", "north").get(0),
+                StandardCharsets.UTF_8))
+        .contains("<periscope kind=\"rotorcraft\"/>");
+    assertThat(new String(datagrams("asterix", "", "north").get(0), StandardCharsets.ISO_8859_1))
+        .endsWith("\u000brotorcraft");
+    assertThat(datagrams("asterix", "?kinds=bird,ground,unknown", "north")).isEmpty();
+  }
+
   private static Output output(String address) {
     return Fixtures.configuration(
             "{location: {latitude_deg: 0, longitude_deg: 0}, outputs: ['" + address + "']}")
@@ -279,7 +294,7 @@ class OutputsTest {
             false);
     assertThat(new String(new CursorOnTarget(Duration.ofSeconds(1)).encode(update), UTF_8))
         .contains(
-            "<remarks>Doubtful: the surface does not switch. Rotor blades at 310 Hz.</remarks>");
+            "<remarks>Doubtful: the surface does not switch. Kind: rotorcraft. Rotor blades at 310 Hz.</remarks>");
     assertThat(new Asterix(0, 1, LOCATION).encode(update)[31] & 0x02)
         .as("CNF in item 080")
         .isEqualTo(0x02);
@@ -298,6 +313,7 @@ class OutputsTest {
             SPREAD,
             false,
             0,
+            Kind.UNKNOWN,
             Optional.empty(),
             "",
             List.of("a", "b"));

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.site.Vec3;
+import periscope.tracking.track.Kind;
 import periscope.tracking.track.Track;
 
 class ScoreboardTest {
@@ -81,6 +82,7 @@ class ScoreboardTest {
         List.of(),
         false,
         0,
+        Kind.UNKNOWN,
         Optional.empty(),
         "",
         List.of());

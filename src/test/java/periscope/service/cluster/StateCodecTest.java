@@ -14,9 +14,9 @@ import periscope.site.Vec3;
 import periscope.tracking.fusion.JointPicture;
 import periscope.tracking.fusion.JointTracker;
 import periscope.tracking.fusion.Masts;
-import periscope.tracking.fusion.Network;
 import periscope.tracking.fusion.Stitcher;
 import periscope.tracking.fusion.Tiles;
+import periscope.tracking.track.Network;
 import periscope.tracking.track.Track;
 
 class StateCodecTest {

@@ -15,6 +15,7 @@ import periscope.service.Tap;
 import periscope.service.pipeline.Report;
 import periscope.site.Location;
 import periscope.site.Vec3;
+import periscope.tracking.track.Kind;
 import periscope.tracking.track.Track;
 
 class HistoryTest {
@@ -78,6 +79,7 @@ class HistoryTest {
             SPREAD,
             false,
             0,
+            Kind.UNKNOWN,
             Optional.empty(),
             "",
             List.of());

@@ -9,6 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
+import periscope.tracking.track.Kind;
+import periscope.tracking.track.Track;
 
 /** Targets as drones really are: steady, slow, hovering, with rotors, and among trees. */
 class DronesTest {
@@ -94,6 +96,31 @@ class DronesTest {
             TREE.replace("30", "38")
                 + "targets: [{position_m: [-8, 120, 46.4], velocity_mps: [0, -10, -1.8], snr_db: 28, echo: steady, from_s: 7, hover_s: 10.75, blade_rate_hz: 450, blade_lines_db: -10}]");
     assertThat(heldAlone(rig, rig.watch(400).subList(240, 400))).isGreaterThan(0.9);
+  }
+
+  @Test
+  void aDroneThatHoveredBeforeTheStartIsFoundByItsRotors() throws RefusedException {
+    var rig =
+        new Rig(
+            "targets: [{position_m: [8, 120, 46], snr_db: 30, echo: steady, blade_rate_hz: 450, blade_lines_db: -10}]");
+    List<Report> reports = rig.watch(150).subList(30, 150);
+
+    assertThat(heldAlone(rig, reports)).isGreaterThan(0.95);
+    assertThat(reports.get(119).tracks()).extracting(Track::kind).containsExactly(Kind.ROTORCRAFT);
+  }
+
+  @Test
+  void aBodyThatPassesARotorcraftGetsNoneOfItsBladeRate() throws RefusedException {
+    var rig =
+        new Rig(
+            "targets: [{position_m: [8, 100, 43], velocity_mps: [0, 8, 1.4], snr_db: 20}, {position_m: [-8, 120, 46], snr_db: 30, blade_rate_hz: 420}]");
+    List<Report> reports = rig.watch(90).subList(15, 90);
+
+    assertThat(
+            reports.stream()
+                .flatMap(report -> Rig.trackOf(rig.scene.targets().get(0), report, 8).stream()))
+        .hasSizeGreaterThan(65)
+        .allMatch(track -> track.bladeRateHz() == 0);
   }
 
   private static double heldAlone(Rig rig, List<Report> reports) {

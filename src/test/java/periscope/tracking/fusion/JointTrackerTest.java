@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
@@ -15,6 +16,8 @@ import periscope.lab.sim.Flight;
 import periscope.lab.sim.Scene;
 import periscope.service.pipeline.RefusedException;
 import periscope.site.Vec3;
+import periscope.tracking.track.Calibration;
+import periscope.tracking.track.Network;
 import periscope.tracking.track.Track;
 
 class JointTrackerTest {
@@ -100,7 +103,7 @@ class JointTrackerTest {
 
     List<JointPicture> pictures =
         Masts.fuse(
-            new JointTracker(masts.network, JointCalibration.threshold(masts.network, 0.1)),
+            new JointTracker(masts.network, Calibration.threshold(masts.network, 0.1)),
             masts.watch(300));
 
     assertThat(pictures.stream().filter(picture -> !picture.tracks().isEmpty()).count() / 300.0)
@@ -170,6 +173,28 @@ class JointTrackerTest {
               assertThat(picture.tracks()).extracting(Track::id).containsExactly(1L, 2L);
               assertThat(flights).allMatch(flight -> Masts.errorM(picture, flight) < 4);
             });
+  }
+
+  @Test
+  void aMastThatFallsOutOfStepBringsNoNewId() {
+    Network ring = Masts.network(Masts.ring());
+    Flight flight =
+        Flight.through(Masts.CENTRE.plus(new Vec3(20, 0, 0)), new Vec3(0, 12, 0), 7, 0, 20);
+    // From the third second on, its scans come three periods late, and every other second not at
+    // all.
+    Predicate<Look> behind = look -> look.sensor().equals("mast-1") && look.timeNs() > 3e9;
+    List<Look> looks =
+        Masts.ideal(ring, List.of(flight), 0, 15).stream()
+            .filter(look -> !behind.test(look) || look.timeNs() / 1_000_000_000 % 2 == 0)
+            .sorted(
+                Comparator.comparingLong(
+                    look -> look.timeNs() + (behind.test(look) ? 180_000_000 : 0)))
+            .toList();
+
+    assertThat(Masts.fuse(new JointTracker(ring, 15), looks).subList(3, 240))
+        .allSatisfy(
+            picture -> assertThat(picture.tracks()).extracting(Track::id).containsExactly(1L))
+        .allMatch(picture -> Masts.errorM(picture, flight) < 3);
   }
 
   /** They swirl about the middle. */

@@ -18,6 +18,9 @@ import periscope.site.Direction;
 import periscope.site.Frame;
 import periscope.site.Location;
 import periscope.site.Vec3;
+import periscope.tracking.track.Calibration;
+import periscope.tracking.track.Mast;
+import periscope.tracking.track.Network;
 import periscope.tracking.track.Sighting;
 
 /** Simulated masts around one sky, each with the whole chain from echoes to its own tracks. */
@@ -113,7 +116,7 @@ public final class Masts {
   }
 
   private static final class Calibrated {
-    static final double THRESHOLD = JointCalibration.threshold(network(ring()), 0.003);
+    static final double THRESHOLD = Calibration.threshold(network(ring()), 0.003);
   }
 
   /**

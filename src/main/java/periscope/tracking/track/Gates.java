@@ -1,15 +1,14 @@
-package periscope.tracking.fusion;
+package periscope.tracking.track;
 
 import java.util.List;
 import org.ejml.data.DMatrix3x3;
 import org.ejml.dense.fixed.CommonOps_DDF3;
 import periscope.site.Vec3;
-import periscope.tracking.track.Track;
 
 /** Says whether two estimates may be of one target. */
-final class Gates {
+public final class Gates {
   /** Chi-square of three degrees of freedom passes this once in a thousand. */
-  static final double ONE_PLACE = 16.3;
+  public static final double ONE_PLACE = 16.3;
 
   private Gates() {}
 
@@ -34,8 +33,14 @@ final class Gates {
     return distance;
   }
 
+  /** Returns that of two tracks' velocities. */
+  static double velocityDistance(Track a, Track b) {
+    return distance(
+        a.velocityMps(), a.velocityCovariance(), b.velocityMps(), b.velocityCovariance(), 0);
+  }
+
   /** Returns that of two tracks' places. */
-  static double distance(Track a, Track b, double slackM) {
+  public static double distance(Track a, Track b, double slackM) {
     return distance(
         a.positionM(), a.positionCovariance(), b.positionM(), b.positionCovariance(), slackM);
   }

@@ -1,4 +1,4 @@
-package periscope.tracking.fusion;
+package periscope.tracking.track;
 
 import java.util.List;
 
