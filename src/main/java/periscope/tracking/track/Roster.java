@@ -93,7 +93,7 @@ final class Roster {
     for (Target target : List.copyOf(targets)) {
       target.aspects.values().removeIf(aspect -> timeNs - aspect.inReachNs > network.memoryNs);
       boolean unsettled = target.id == 0 ? !ignored(target) : network.masts().size() > 1;
-      if (unsettled && shown(target, timeNs) && targets.contains(target)) {
+      if (unsettled && target.existence() > 0.5 && targets.contains(target)) {
         name(target, timeNs);
       }
     }
@@ -199,8 +199,10 @@ final class Roster {
   private void name(Target found, long timeNs) {
     long sinceNs = timeNs - network.windowNs;
     Target known = twinOf(found, timeNs, sinceNs);
-    if (known == null) {
-      found.id = found.id == 0 ? ++lastId : found.id;
+    boolean shown = shown(found, timeNs);
+    // What may be flicker is taken only for a mover that has gone missing there.
+    if (known == null || !(shown || (known.traits.travelled() && known.showing(sinceNs) == 0))) {
+      found.id = found.id == 0 && shown ? ++lastId : found.id;
     } else if (found.showing(sinceNs) > known.showing(sinceNs) || known.showing(sinceNs) == 0) {
       found.id = known.id;
       found.traits.inherit(known.traits);

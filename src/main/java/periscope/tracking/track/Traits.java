@@ -18,7 +18,7 @@ final class Traits {
   private static final double WANDER_M = 0.05;
 
   /** Faint flicker has no one place, but lies anywhere in its cell. */
-  private static final double FLICKER_CELLS = 0.3;
+  private static final double FLICKER_CELLS = 0.15;
 
   /** Plots further than this from the first, in squared errors, speak for travel. */
   private static final double STANDING = 9;
@@ -32,7 +32,7 @@ final class Traits {
   private static final double DOUBT = 0.6;
 
   /** A track that stands on such flicker for this long has to show again that it travels. */
-  private static final double LAPSE_S = 3;
+  private static final double LAPSE_S = 2;
 
   /** The share of flicker is a mean over about five plots. */
   private static final double GAIN = 0.2;
@@ -84,8 +84,14 @@ final class Traits {
     drift += GAIN * pairing.probability * (now.oneOfACrowd() - drift);
     double scanS = mast.scanNs * 1e-9;
     Plot origin = aspect.origin;
-    if (origin != null) {
-      double beyond = distance(origin, now, aspect, mast) / STANDING - 1;
+    Plot expected = aspect.expected;
+    if (origin != null && expected != null) {
+      // A filter may follow a Doppler, and a plot may stray, so both must have come so far.
+      double distance =
+          Math.min(
+              distance(origin, now.plot, now, aspect, mast),
+              distance(origin, expected, now, aspect, mast));
+      double beyond = distance / STANDING - 1;
       double lapse =
           !travelled() ? 1 : now.plot.overClutter() ? faint * PROOF * scanS / LAPSE_S : 0;
       // A trajectory that noise leads along goes places too.
@@ -93,7 +99,7 @@ final class Traits {
       travel = Math.max(0, travel + pairing.probability * (beyond > 0 ? gain : lapse * beyond));
       if (travel > 2 * PROOF) {
         travel = 2 * PROOF;
-        aspect.origin = now.plot;
+        aspect.origin = expected;
       }
     }
     hoveredS =
@@ -136,11 +142,11 @@ final class Traits {
   }
 
   /** Returns the squared distance between two plots, in the scatter of a fixed object's. */
-  private static double distance(Plot first, Measurement now, Aspect aspect, Mast mast) {
+  private static double distance(Plot first, Plot last, Measurement now, Aspect aspect, Mast mast) {
     double[] ways = {
-      Math.toRadians(now.plot.azimuthDeg() - first.azimuthDeg()),
-      Math.toRadians(now.plot.elevationDeg() - first.elevationDeg()),
-      now.plot.rangeM() - first.rangeM()
+      Math.toRadians(last.azimuthDeg() - first.azimuthDeg()),
+      Math.toRadians(last.elevationDeg() - first.elevationDeg()),
+      last.rangeM() - first.rangeM()
     };
     double[] sigmas = {
       Math.toRadians(first.azimuthSigmaDeg()),
