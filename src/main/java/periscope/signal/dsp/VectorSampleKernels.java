@@ -26,11 +26,11 @@ final class VectorSampleKernels {
   private static final VectorMask<Float> UPPER_HALF =
       VectorMask.fromLong(FLOATS, -1L << (LANES / 2));
 
-  /** About what one core's own cache holds. */
-  private static final int CACHE_BYTES = 1 << 20;
-
-  private static final int PLANES_TO_PREFETCH = 4;
-  private static final int SYMBOLS_IN_CACHE = 8;
+  // A CPI comes from another core or from memory. Runs of this length in so many planes at a time
+  // suit the prefetcher, and took a quarter less time than all planes at once.
+  private static final int PLANES_AT_ONCE = 5;
+  private static final int SAMPLES_IN_A_RUN = 2048;
+  private static final int FEWEST_SYMBOLS_IN_A_RUN = 8;
 
   /**
    * Added in place of what is to be overwritten: a branch would allocate, and clearing is a pass.
@@ -48,13 +48,11 @@ final class VectorSampleKernels {
       ComplexMatrix out,
       int top,
       int bottom) {
-    // A CPI that outgrows the cache is read a few planes at a time, which the prefetcher can
-    // follow.
-    int planesAtOnce = in.lengthBytes() > CACHE_BYTES ? PLANES_TO_PREFETCH : in.planes;
-    for (int first = top; first < bottom; first += SYMBOLS_IN_CACHE) {
-      int last = Math.min(first + SYMBOLS_IN_CACHE, bottom);
-      for (int p = 0; p < in.planes; p += planesAtOnce) {
-        int end = Math.min(p + planesAtOnce, in.planes);
+    int run = Math.max(FEWEST_SYMBOLS_IN_A_RUN, SAMPLES_IN_A_RUN / in.subcarriers);
+    for (int first = top; first < bottom; first += run) {
+      int last = Math.min(first + run, bottom);
+      for (int p = 0; p < in.planes; p += PLANES_AT_ONCE) {
+        int end = Math.min(p + PLANES_AT_ONCE, in.planes);
         for (int n = first; n < last; n++) {
           if (in.format == SampleFormat.CF32) {
             combineCf32(in, p, end, n, weights, gain, add || p > 0, out);
