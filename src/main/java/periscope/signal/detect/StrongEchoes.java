@@ -32,7 +32,7 @@ final class StrongEchoes {
   private static final double LEFT_OVER = 2e-6;
 
   /** Each costs a few passes over the CPI; weaker ones stay in the map. */
-  static final int MOST_ECHOES = 24;
+  static final int MOST_ECHOES = 16;
 
   /**
    * A peak within this share of the highest is none of its sidelobes, and goes in the same round.

@@ -179,9 +179,12 @@ final class Roster {
   }
 
   private boolean shown(Target target, long timeNs) {
-    return target.existence() * (1 - target.traits.scenery()) > 0.5
-        && Math.abs(timeNs - (target.traits.travelled() ? target.lookedAtNs : target.seenNs))
-            < network.windowNs;
+    // Only a mover is known to come back from a fade, so what has stood coasts half as long.
+    boolean recent =
+        target.traits.travelled()
+            ? Math.abs(timeNs - target.lookedAtNs) < network.windowNs
+            : Math.abs(timeNs - target.seenNs) < (network.windowNs + network.periodNs) / 2;
+    return recent && target.existence() * (1 - target.traits.scenery()) > 0.5;
   }
 
   private boolean ignored(Target target) {

@@ -295,7 +295,7 @@ class OutputsTest {
     assertThat(new String(new CursorOnTarget(Duration.ofSeconds(1)).encode(update), UTF_8))
         .contains(
             "<remarks>Doubtful: the surface does not switch. Kind: rotorcraft. Rotor blades at 310 Hz.</remarks>");
-    assertThat(new Asterix(0, 1, LOCATION).encode(update)[31] & 0x02)
+    assertThat(new Asterix(0, 1, LOCATION).encode(update)[33] & 0x02)
         .as("CNF in item 080")
         .isEqualTo(0x02);
   }
