@@ -37,7 +37,7 @@ final class PlotExtractor {
   static final float FLICKERS = 2;
 
   /** In the measured recordings, a restless scene makes runs of plots up to this statistic. */
-  private static final double SPIKES = 30;
+  private static final double SPIKES = 60;
 
   /** Local levels and ghosts drop some peaks, so this many are looked for to fill the plots. */
   private static final int SPARE_PEAKS = 3;
