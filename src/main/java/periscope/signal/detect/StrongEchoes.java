@@ -32,7 +32,12 @@ final class StrongEchoes {
   private static final double LEFT_OVER = 2e-6;
 
   /** Each costs a few passes over the CPI; weaker ones stay in the map. */
-  static final int MOST_ECHOES = 16;
+  static final int MOST_ECHOES = 24;
+
+  /**
+   * Real echoes come a few at a time. A burst of new peaks is more likely a misfit of the scene.
+   */
+  private static final int MOST_NEW_ECHOES = 12;
 
   /**
    * A peak within this share of the highest is none of its sidelobes, and goes in the same round.
@@ -59,6 +64,9 @@ final class StrongEchoes {
   private double conditionedEnergy;
   private double usualEnergy;
   private double floor;
+
+  /** How many echoes may be taken out of this dwell. */
+  private int most;
 
   /** Whether an echo was fitted while one that could pull it was still in the residual. */
   private boolean pulled;
@@ -108,6 +116,7 @@ final class StrongEchoes {
       echo.dopplerRad = expected.dopplerRad[i];
       removeIfStrong(echo);
     }
+    most = Math.min(MOST_ECHOES, removed.size() + MOST_NEW_ECHOES);
   }
 
   /**
@@ -116,7 +125,7 @@ final class StrongEchoes {
    */
   boolean removeFound() {
     int before = removed.size();
-    if (before == MOST_ECHOES) {
+    if (before == most) {
       return false;
     }
     maps.totalPower(power);
@@ -133,7 +142,7 @@ final class StrongEchoes {
     }
     float least = (float) Math.max(PEER * echo.power, strong * (energy + floor));
     int border = grid.rateBorder() * rangeLobe.length + grid.rangeBorder();
-    for (int cell = border; cell < grid.cells() - border && removed.size() < MOST_ECHOES; cell++) {
+    for (int cell = border; cell < grid.cells() - border && removed.size() < most; cell++) {
       if (power[cell] > least && cell != top && grid.isPeak(power, cell)) {
         removeIfStrong(startAt(cell));
       }
@@ -203,14 +212,14 @@ final class StrongEchoes {
    */
   double leftOnTheMap() {
     double halfM = grid.rangeM().span() / 2;
-    double most = 0;
+    double largest = 0;
     for (int i = 0; i < removed.size(); i++) {
       double cellsOutside =
           (Math.abs(metresFrom(removed.get(i), grid.rangeM().from() + halfM)) - halfM)
               / grid.rangeResolutionM();
-      most = Math.max(most, removed.get(i).power / Math.max(1, cellsOutside));
+      largest = Math.max(largest, removed.get(i).power / Math.max(1, cellsOutside));
     }
-    return LEFT_OVER * most;
+    return LEFT_OVER * largest;
   }
 
   /**
@@ -269,10 +278,10 @@ final class StrongEchoes {
 
   private int highest() {
     int highest = 0;
-    float most = 0;
+    float peak = 0;
     for (int cell = 0, cells = grid.cells(); cell < cells; cell++) {
-      if (power[cell] > most) {
-        most = power[cell];
+      if (power[cell] > peak) {
+        peak = power[cell];
         highest = cell;
       }
     }
