@@ -116,7 +116,8 @@ final class StrongEchoes {
       echo.dopplerRad = expected.dopplerRad[i];
       removeIfStrong(echo);
     }
-    most = Math.min(MOST_ECHOES, removed.size() + MOST_NEW_ECHOES);
+    // With no scene yet all echoes are new, and one that is left in would be learned as scenery.
+    most = usualNoise > 0 ? Math.min(MOST_ECHOES, removed.size() + MOST_NEW_ECHOES) : MOST_ECHOES;
   }
 
   /**
