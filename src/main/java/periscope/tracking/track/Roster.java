@@ -179,12 +179,12 @@ final class Roster {
   }
 
   private boolean shown(Target target, long timeNs) {
-    // Only a mover is known to come back from a fade, so what has stood coasts half as long.
-    boolean recent =
-        target.traits.travelled()
-            ? Math.abs(timeNs - target.lookedAtNs) < network.windowNs
-            : Math.abs(timeNs - target.seenNs) < (network.windowNs + network.periodNs) / 2;
-    return recent && target.existence() * (1 - target.traits.scenery()) > 0.5;
+    Traits traits = target.traits;
+    // Only a mover or a rotor is known to come back from a fade, so the rest coast half as long.
+    boolean body = traits.travelled() || traits.bladeRateHz > 0;
+    double coastNs = body ? network.windowNs : (network.windowNs + network.periodNs) / 2.0;
+    return target.existence() * (1 - traits.scenery()) > 0.5
+        && Math.abs(timeNs - (traits.travelled() ? target.lookedAtNs : target.seenNs)) < coastNs;
   }
 
   private boolean ignored(Target target) {
