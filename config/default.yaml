@@ -17,6 +17,9 @@ radio:
 
 base_station:                    # faces -y; without a surface its receive panel faces +y
   position_m: [-1.5, 1.5, 25]
+  turn_deg: 0                    # of its panels, clockwise as seen from above
+  tilt_deg: 0                    # raises their boresight
+  tx_position_m: none            # without a surface: where the signal comes from, such as a cell or a phone
   tx_elements: [5, 3]            # columns, rows
   rx_elements: [5, 3]
   pitch_m: [0.0431, 0.0431]      # between columns, between rows
@@ -27,6 +30,8 @@ base_station:                    # faces -y; without a surface its receive panel
 ris:                             # faces +y
   enabled: true                  # false: a plain OFDM radar that takes channel estimates
   position_m: [0, 0, 25]
+  turn_deg: 0
+  tilt_deg: 0
   elements: [8, 8]
   pitch_m: [0.0431, 0.0431]
   phase_bits: 0                  # 1 to 4 bits give 2 to 16 phases; 0 gives any phase
@@ -45,7 +50,7 @@ users:
   protect: true                  # keep the radar's beam in the users' null space
   precoding: separate            # or joint: no radar stream, and the users' beams lean towards the surface
 
-scan:
+scan:                            # directions are those of the panel that forms the beams
   azimuths_deg: [-18.75, -11.25, -3.75, 3.75, 11.25, 18.75]
   elevations_deg: [10]           # beam index = elevation index * azimuths + azimuth index
   subvolume_deg: [7.5, 10]       # the width and height that one beam covers

@@ -24,6 +24,7 @@ scatterers:
 
 leak_db: 10                  # between the panels, over the noise in every sample
 phase_drift_rad_per_s: 0     # of the scatterers and the leak together
+mast_sway_m: 0               # how far the mast swings, about once a second
 jammers: []                  # {azimuth_deg, elevation_deg, power_db}: white noise from a direction
 noise: []                    # {from_s, level_db}: the noise against radio.noise_w, from then on
 range_offset_m: 0            # what cables and clocks add to every range
@@ -31,7 +32,7 @@ lost_cpis: 0                 # the share that never arrives
 floor_rise_db: 0             # how far the map's floor at zero range lies above the noise
 walls: []                    # {x_m, loss_db}: a wall along y, which repeats each target further out
 cell: none                   # {pattern: DDDSU, load: 0.3}: TDD slots, each with a share of the band in use
-built: none                  # {station_m, chains_db, chains_deg, dead_elements, stuck}: see config/as-built.yaml
+built: none                  # {station_m, turn_deg, tilt_deg, chains_db, chains_deg, dead_elements, stuck}: see config/as-built.yaml
 users_update_s: 0            # how often new UserChannels are sent; 0 for once
 users_change_db: -30         # how much they change each time
 

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "calibrate",
     description =
-        "Learn the station's place, its chains and the dead elements from the surface's own return.",
+        "Learn the station's place, turn and tilt, its chains and the dead elements from the surface's own return.",
     footer = "  periscope calibrate --config site.yaml --out found")
 final class CalibrateCommand extends Action {
   @Option(names = "--port", description = "For the radio.")

@@ -1,14 +1,17 @@
 package periscope.cli;
 
 import java.util.ArrayList;
+import java.util.List;
 import periscope.config.Advice;
 import periscope.config.Configuration;
 import periscope.config.Figures;
 import periscope.lab.chart.Table;
 import periscope.lab.study.BudgetReport;
 import periscope.signal.detect.MapGrid;
+import periscope.site.Pose;
 import periscope.site.Radio;
 import periscope.site.Site;
+import periscope.site.Vec3;
 import picocli.CommandLine.Command;
 
 /** Checks a configuration, and prints what follows from it. */
@@ -79,11 +82,43 @@ final class CheckCommand extends Action {
         Figures.of(8 * cpiBytes / radio.dwellS(), "bit/s")
             + ", "
             + Figures.of(4 * cpiBytes / radio.dwellS(), "bit/s"));
+    if (site.pose().baselineM() > 0) {
+      addBistatic(site, table);
+    }
+    if (site.rangeOnly()) {
+      table.add(
+          "bearings", "none, with one column of antennas: a track has a range and a range rate");
+    }
     var advice = new ArrayList<>(Advice.on(configuration));
     if (!site.plain()) {
       advice.addAll(new BudgetReport(configuration).addTo(table));
     }
     out().println(table.markdown());
     advice.forEach(warning -> out().println("Warning: " + warning + "."));
+  }
+
+  private static void addBistatic(Site site, Table table) {
+    Pose pose = site.pose();
+    double cellM = site.radio().rangeResolutionM();
+    table.add("baseline to the transmitter", Figures.of(pose.baselineM()) + " m");
+    for (double rangeM :
+        List.of(Math.max(cellM, site.scan().rangeM().from()), site.scan().rangeM().to())) {
+      Vec3 placeM = pose.place(rangeM, site.scan().volume().centre());
+      table.add(
+          "resolution at a range of " + Figures.of(rangeM) + " m, mid-scan",
+          Figures.of(cellM * pose.stretch(placeM))
+              + " m along the line of sight, "
+              + Figures.of(placeM.minus(site.originM()).norm())
+              + " m from the receiver");
+    }
+    // An echo within a cell of the direct path cannot be told from it.
+    double blindM = Math.max(cellM, site.scan().rangeM().from());
+    table.add(
+        "blind zone",
+        "up to "
+            + Figures.of(Math.sqrt(blindM * (blindM + pose.baselineM())))
+            + " m to each side of the baseline, and "
+            + Figures.of(blindM)
+            + " m past its ends");
   }
 }

@@ -61,6 +61,7 @@ final class ReportPrinter implements Consumer<RadioProto.ScanReport> {
               track.getPositionM(1),
               track.getPositionM(2),
               Vec3.of(track.getVelocityMpsList()).norm()));
+      text.append(track.getRangeOnly() ? " (range only: the bearing is not measured)" : "");
       text.append(track.getDoubt().isEmpty() ? "" : ", DOUBTFUL: " + track.getDoubt());
       text.append(track.getKind().isEmpty() ? "" : ", " + track.getKind());
       if (track.getBladeRateHz() > 0) {

@@ -49,24 +49,29 @@ public final class Advice {
       advice.add(
           "the scan's steps are wider than the resolution, so the paper's detector misses targets between them");
     }
+    boolean adaptive = configuration.detector().method() == DetectorSettings.Method.ADAPTIVE;
+    // A grid over the whole unambiguous interval shows every speed, at one of its aliases.
     if (radio.symbols() > 1
         && scan.rateMps().steps() > 1
+        && scan.rateMps().span() < radio.unambiguousRateMps() - 2 * radio.rateResolutionMps()
         && configuration.tracker().maxSpeedMps()
             > Math.max(-scan.rateMps().from(), scan.rateMps().to()) + radio.rateResolutionMps()) {
       advice.add(
           "tracker.max_speed_mps lies beyond scan.range_rate_mps, so the fastest targets make no plots");
     }
-    if (radio.symbols() > 1
+    if (!adaptive
+        && radio.symbols() > 1
         && configuration.tracker().maxSpeedMps() > radio.unambiguousRateMps() / 2) {
       advice.add(
           "tracker.max_speed_mps is past the unambiguous range rate of ±"
               + Figures.of(radio.unambiguousRateMps() / 2)
-              + " m/s, so faster targets show a false rate and are lost; shorten radio.symbol_s, or send one symbol a CPI to track by range alone");
+              + " m/s, so this detector loses faster targets; use detector.method: adaptive, or shorten radio.symbol_s");
     }
-    if (configuration.tracker().maxSpeedMps() * radio.symbols() * radio.symbolS()
-        > radio.rangeResolutionM()) {
+    // The keystone transform follows the walk of a rate, but not that of its aliases.
+    if (radio.walkInCells(configuration.tracker().maxSpeedMps()) > 1
+        && (!adaptive || configuration.tracker().maxSpeedMps() > radio.unambiguousRateMps() / 2)) {
       advice.add(
-          "the fastest target crosses more than a range cell within one CPI, which smears it; use fewer symbols");
+          "the fastest target crosses more than a range cell within one CPI, which smears a faint one; use fewer symbols");
     }
     if (configuration
             .controller()

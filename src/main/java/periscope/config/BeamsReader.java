@@ -52,11 +52,17 @@ public final class BeamsReader {
     }
     Setting station = root.get("base_station");
     for (Setting user : positions.list()) {
-      if (user.vector(1e6).y() >= site.station().positionM().y()) {
+      if (site.station().mount().frameFacingBack().placeBack(user.vector(1e6)).y() >= 0) {
         throw user.conflict(
-            "lies behind the base station, which faces -y; give the user a y below "
-                + Figures.of(site.station().positionM().y()),
-            station.get("position_m"));
+            site.station().mount().turnDeg() == 0
+                ? "lies behind the base station, which faces -y; give the user a y below "
+                    + Figures.of(site.station().positionM().y())
+                : "lies behind the base station, which is turned by "
+                    + Figures.of(site.station().mount().turnDeg())
+                    + " degrees from facing -y; move the user, or turn the station",
+            station.get("position_m"),
+            station.get("turn_deg"),
+            station.get("tilt_deg"));
       }
     }
     try {

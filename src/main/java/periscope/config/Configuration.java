@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.yaml.snakeyaml.Yaml;
 import periscope.service.pipeline.RingSettings;
 import periscope.signal.detect.DetectorSettings;
 import periscope.site.Axis;
@@ -120,7 +119,7 @@ public record Configuration(
                     "{scan: "
                         + scanYaml
                         + ", ris: {controller: none, tx_channel: none, rx_channel: none, codebook: none}}"));
-    return new Yaml().dump(portable.plain());
+    return portable.yaml();
   }
 
   private static String yaml(Axis axis) {
@@ -214,7 +213,7 @@ public record Configuration(
 
   /** Returns YAML with every setting, which opens from any folder. */
   public String wholeYaml() {
-    return new Yaml().dump(settings.plain());
+    return settings.yaml();
   }
 
   /**

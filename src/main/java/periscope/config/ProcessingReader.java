@@ -82,7 +82,8 @@ final class ProcessingReader {
             offset.is("auto")
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(offset.number(-1e6, 1e6)),
-            root.get("radio").get("leak_range_m").number(0, 1e6));
+            root.get("radio").get("leak_range_m").number(0, 1e6),
+            tracker(root.get("tracker")).maxSpeedMps());
     MapGrid grid = MapGrid.of(site, settings);
     long ranges = grid.rangeM().steps();
     long rates = grid.rateMps().steps();

@@ -2,8 +2,10 @@ package periscope.config;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +15,17 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions.FlowStyle;
+import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeId;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.resolver.Resolver;
 import periscope.site.Vec3;
 
 /** One value of a YAML file, with the place that it came from and checked ways to read it. */
@@ -23,6 +36,7 @@ public final class Setting {
 
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Resolver RESOLVER = new Resolver();
   private static final int LONGEST_QUOTE = 60;
 
   /** Where a value stands. */
@@ -270,20 +284,44 @@ public final class Setting {
     return Vec3.of(list(3, 3).stream().map(item -> item.number(-most, most)).toList());
   }
 
-  /** Returns maps, lists and strings that read back as the same settings. */
-  Object plain() {
+  /** Returns YAML that reads back as the same settings, and can be edited by hand. */
+  String yaml() {
+    var text = new StringWriter();
+    new Yaml().serialize(node(), text);
+    return text.toString();
+  }
+
+  private Node node() {
     if (entries != null) {
-      var map = new LinkedHashMap<String, Object>();
+      var tuples = new ArrayList<NodeTuple>();
       entries.forEach(
           (key, value) ->
-              map.put(
-                  key,
-                  (FILE_KEYS.contains(key) && value.text != null && !value.isNone())
-                      ? value.file().toAbsolutePath().toString()
-                      : value.plain()));
-      return map;
+              tuples.add(
+                  new NodeTuple(
+                      scalar(key),
+                      FILE_KEYS.contains(key) && value.text != null && !value.isNone()
+                          ? scalar(value.file().toAbsolutePath().toString())
+                          : value.node())));
+      return new MappingNode(Tag.MAP, tuples, FlowStyle.BLOCK);
     }
-    return items != null ? items.stream().map(Setting::plain).toList() : requireNonNull(text);
+    if (items != null) {
+      return new SequenceNode(
+          Tag.SEQ,
+          items.stream().map(Setting::node).toList(),
+          items.stream().allMatch(item -> item.text != null) ? FlowStyle.FLOW : FlowStyle.BLOCK);
+    }
+    return scalar(requireNonNull(text));
+  }
+
+  /** Under the tag that YAML would give it anyway, a number or flag needs no quotes. */
+  private static Node scalar(String text) {
+    Tag tag = RESOLVER.resolve(NodeId.scalar, text, true);
+    return new ScalarNode(
+        Set.of(Tag.INT, Tag.FLOAT, Tag.BOOL).contains(tag) ? tag : Tag.STR,
+        text,
+        null,
+        null,
+        ScalarStyle.PLAIN);
   }
 
   private String quoted() {

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import periscope.site.Axis;
+import periscope.site.Mount;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.ScanGrid;
@@ -37,18 +38,28 @@ final class SiteReader {
         root.get("base_station")
             .allow(
                 "position_m",
+                "turn_deg",
+                "tilt_deg",
+                "tx_position_m",
                 "tx_elements",
                 "rx_elements",
                 "pitch_m",
                 "sends",
                 "tx_chains",
                 "rx_chains");
+    Setting transmitter = section.get("tx_position_m");
+    if (!transmitter.isNone() && root.get("ris").get("enabled").flag()) {
+      throw transmitter.conflict(
+          "is for a site without a surface; set ris.enabled: false",
+          root.get("ris").get("enabled"));
+    }
     var station =
         new Station(
-            section.get("position_m").vector(1e6),
+            mount(section),
             panel(section.get("tx_elements"), section.get("pitch_m"), MOST_ANTENNAS),
             panel(section.get("rx_elements"), section.get("pitch_m"), MOST_ANTENNAS),
-            section.get("sends").choice(Sends.class) == Sends.ANTENNAS);
+            section.get("sends").choice(Sends.class) == Sends.ANTENNAS,
+            transmitter.isNone() ? Optional.empty() : Optional.of(transmitter.vector(1e6)));
     long samples = (long) station.receive().size() * radio.symbols() * radio.subcarriers();
     if (samples > MOST_SAMPLES) {
       throw root.get("radio")
@@ -133,6 +144,13 @@ final class SiteReader {
       throw list.error("leaves no subcarrier in use");
     }
     return empty.stream().boxed().collect(Collectors.toUnmodifiableSet());
+  }
+
+  static Mount mount(Setting section) {
+    return new Mount(
+        section.get("position_m").vector(1e6),
+        section.get("turn_deg").number(-360, 360),
+        section.get("tilt_deg").number(-90, 90));
   }
 
   static Panel panel(Setting elements, Setting pitch, int most) {

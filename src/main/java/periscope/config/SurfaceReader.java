@@ -9,12 +9,12 @@ import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
 import periscope.site.AsBuilt;
 import periscope.site.LinkChannel;
+import periscope.site.Mount;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.Station;
 import periscope.site.Surface;
 import periscope.site.SurfaceLink;
-import periscope.site.Vec3;
 
 /** Reads the surface: its panel, its states and its measured link. */
 final class SurfaceReader {
@@ -29,6 +29,8 @@ final class SurfaceReader {
             .allow(
                 "enabled",
                 "position_m",
+                "turn_deg",
+                "tilt_deg",
                 "elements",
                 "pitch_m",
                 "phase_bits",
@@ -41,7 +43,7 @@ final class SurfaceReader {
                 "dead_elements",
                 "return_db");
     Panel panel = SiteReader.panel(section.get("elements"), section.get("pitch_m"), MOST_ELEMENTS);
-    Vec3 position = section.get("position_m").vector(1e6);
+    Mount mount = SiteReader.mount(section);
     List<Surface.State> states = states(section);
     if (!section.get("enabled").flag()) {
       return Optional.empty();
@@ -57,17 +59,40 @@ final class SurfaceReader {
               root.get("radio"));
     }
     Optional<SurfaceLink> measured = link(section, radio, panel, station);
-    if (measured.isEmpty() && station.positionM().y() - position.y() < radio.wavelengthM()) {
-      throw section
-          .get("position_m")
-          .conflict(
-              "is behind the base station's panel or touches it: the two face each other, so the surface needs a y below "
-                  + Figures.of(station.positionM().y() - radio.wavelengthM()),
-              root.get("base_station").get("position_m"));
+    if (measured.isEmpty()) {
+      requireFacing(root, mount, station.mount(), radio.wavelengthM());
     }
     return Optional.of(
         new Surface(
-            position, panel, states, measured, built(root, panel, station, measured.isPresent())));
+            mount, panel, states, measured, built(root, panel, station, measured.isPresent())));
+  }
+
+  private static void requireFacing(
+      Setting root, Mount surface, Mount station, double wavelengthM) {
+    double stationAheadM = surface.frame().placeBack(station.positionM()).y();
+    double surfaceAheadM = -station.frameFacingBack().placeBack(surface.positionM()).y();
+    if (Math.min(stationAheadM, surfaceAheadM) >= wavelengthM) {
+      return;
+    }
+    Setting ris = root.get("ris");
+    Setting base = root.get("base_station");
+    throw ris.get("position_m")
+        .conflict(
+            surface.turnDeg() == 0
+                    && station.turnDeg() == 0
+                    && surface.tiltDeg() == 0
+                    && station.tiltDeg() == 0
+                ? "is behind the base station's panel or touches it: the two face each other, so the surface needs a y below "
+                    + Figures.of(station.positionM().y() - wavelengthM)
+                : (stationAheadM < surfaceAheadM
+                        ? "has the base station behind it"
+                        : "is behind the base station's panel")
+                    + ": the two must face each other; check the turn_deg and tilt_deg of both",
+            base.get("position_m"),
+            base.get("turn_deg"),
+            base.get("tilt_deg"),
+            ris.get("turn_deg"),
+            ris.get("tilt_deg"));
   }
 
   private static AsBuilt built(Setting root, Panel panel, Station station, boolean measured) {

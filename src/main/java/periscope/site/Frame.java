@@ -39,4 +39,9 @@ public record Frame(Vec3 originM, Vec3 x, Vec3 y, Vec3 z) {
     return new Frame(
         originM.plus(byM), turn(new Vec3(cos, -sin, 0)), turn(new Vec3(sin, cos, 0)), z);
   }
+
+  /** Returns a frame that is given in this one, in the outer one. */
+  public Frame place(Frame inside) {
+    return new Frame(place(inside.originM), turn(inside.x), turn(inside.y), turn(inside.z));
+  }
 }

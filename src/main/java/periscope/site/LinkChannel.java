@@ -19,32 +19,42 @@ public final class LinkChannel {
 
   /** Returns the free-space channel, element by element, so that it holds in the near field too. */
   static LinkChannel lineOfSight(
-      Radio radio, Surface surface, Vec3 stationM, Panel panel, List<Surface.State> chains) {
+      Radio radio, Surface surface, Mount mount, Panel panel, List<Surface.State> chains) {
+    Frame station = stationFrame(surface, mount);
     Samples gains =
         Samples.allocate(
             SampleFormat.CF32, surface.panel().size(), panel.size(), radio.subcarriers());
     var ramp = new ComplexMatrix(1, radio.subcarriers());
     for (int pair = 0, i = 0; pair < gains.planes() * panel.size(); pair++) {
-      Vec3 element = surface.positionM().plus(surface.panel().offset(pair / panel.size()));
-      Vec3 path = stationM.plus(panel.offset(pair % panel.size())).minus(element);
+      Vec3 path =
+          station
+              .place(panel.offset(pair % panel.size()))
+              .minus(surface.panel().offset(pair / panel.size()));
       double distance = path.norm();
       Surface.State chain =
           chains.isEmpty() ? new Surface.State(1, 0) : chains.get(pair % panel.size());
       ramp.setRamp(
           0, chain.phaseRad() - radio.wavenumber(0) * distance, -radio.wavenumberStep() * distance);
       for (int q = 0; q < radio.subcarriers(); q++, i++) {
-        double modulus = chain.amplitude() * modulus(path, radio.wavenumber(q));
+        double modulus = chain.amplitude() * modulus(path, station, radio.wavenumber(q));
         gains.set(i, modulus * ramp.re[q], modulus * ramp.im[q]);
       }
     }
     return new LinkChannel(gains);
   }
 
+  /** Returns the frame of a station's panels, in that of the surface. */
+  public static Frame stationFrame(Surface surface, Mount station) {
+    return station.frameFacingBack().within(surface.mount().frame());
+  }
+
   /**
-   * Returns a path's amplitude. The panels are parallel, so both its elements have the same gain.
+   * Returns the amplitude of a path from an element to an antenna, in the surface's frame. Each has
+   * a gain of π times the cosine off its boresight.
    */
-  public static double modulus(Vec3 path, double wavenumber) {
-    return Math.PI * Math.max(0, path.y()) / (2 * wavenumber * path.dot(path));
+  public static double modulus(Vec3 path, Frame station, double wavenumber) {
+    double cosines = Math.max(0, path.y()) * Math.max(0, path.dot(station.y()));
+    return Math.PI * Math.sqrt(cosines) / (2 * wavenumber * path.dot(path));
   }
 
   public int subcarriers() {

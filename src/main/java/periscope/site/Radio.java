@@ -84,4 +84,14 @@ public record Radio(
   public double dopplerStepRad(double rateMps) {
     return 2 * Math.PI * rateMps / unambiguousRateMps();
   }
+
+  /** Returns how much that of {@link #delayStepRad} grows from one symbol to the next. */
+  public double walkStepRad(double rateMps) {
+    return delayStepRad(rateMps * symbolS);
+  }
+
+  /** Returns how many range cells an echo crosses within a CPI. */
+  public double walkInCells(double rateMps) {
+    return Math.abs(rateMps) * (symbols - 1) * symbolS / rangeResolutionM();
+  }
 }

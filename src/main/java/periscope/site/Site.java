@@ -10,7 +10,22 @@ import java.util.Optional;
 public record Site(Radio radio, Station station, Optional<Surface> surface, ScanGrid scan) {
   /** Returns the point from which ranges and directions are measured. */
   public Vec3 originM() {
-    return surface.map(Surface::positionM).orElse(station.positionM());
+    return mount().positionM();
+  }
+
+  /** Returns the mount of the panel that forms the beams. */
+  public Mount mount() {
+    return surface.map(Surface::mount).orElse(station.mount());
+  }
+
+  /** Returns what turns ranges and the scan's directions into places of the site, and back. */
+  public Pose pose() {
+    return new Pose(mount().frame(), station.transmitterM().orElse(originM()), 0);
+  }
+
+  /** Says whether it measures no bearing, since it has no surface and one column of antennas. */
+  public boolean rangeOnly() {
+    return plain() && station.receive().columns() == 1;
   }
 
   /** Returns the panel that forms the beams. */
@@ -40,17 +55,21 @@ public record Site(Radio radio, Station station, Optional<Surface> surface, Scan
   }
 
   /**
-   * Returns the site with its station at another place and these differences, and the link that
+   * Returns the site with its station mounted otherwise and these differences, and the link that
    * follows from them.
    */
-  public Site builtAs(Vec3 stationM, AsBuilt built) {
+  public Site builtAs(Mount mount, AsBuilt built) {
     return new Site(
         radio,
-        new Station(stationM, station.transmit(), station.receive(), station.sendsAntennas()),
+        new Station(
+            mount,
+            station.transmit(),
+            station.receive(),
+            station.sendsAntennas(),
+            station.transmitterM()),
         surface.map(
             drawn ->
-                new Surface(
-                    drawn.positionM(), drawn.panel(), drawn.states(), Optional.empty(), built)),
+                new Surface(drawn.mount(), drawn.panel(), drawn.states(), Optional.empty(), built)),
         scan);
   }
 }

@@ -1,9 +1,22 @@
 package periscope.site;
 
+import java.util.Optional;
+
 /**
- * The base station. Its transmit and receive panels share one centre.
+ * The base station. Its transmit and receive panels share one mount.
  *
  * @param sendsAntennas whether it precodes for itself, so that its streams are what left its
  *     antennas
+ * @param transmitterM where the signal comes from, if a site without a surface is lit from
+ *     elsewhere
  */
-public record Station(Vec3 positionM, Panel transmit, Panel receive, boolean sendsAntennas) {}
+public record Station(
+    Mount mount,
+    Panel transmit,
+    Panel receive,
+    boolean sendsAntennas,
+    Optional<Vec3> transmitterM) {
+  public Vec3 positionM() {
+    return mount.positionM();
+  }
+}

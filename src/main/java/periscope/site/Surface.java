@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * @param measuredLink the channels to and from the station, if they were measured
  */
 public record Surface(
-    Vec3 positionM,
+    Mount mount,
     Panel panel,
     List<State> states,
     Optional<SurfaceLink> measuredLink,

@@ -37,11 +37,7 @@ public record SurfaceLink(LinkChannel transmit, LinkChannel receive) {
   private static SurfaceLink lineOfSight(Radio radio, Surface surface, Station station) {
     var transmit =
         LinkChannel.lineOfSight(
-            radio,
-            surface,
-            station.positionM(),
-            station.transmit(),
-            surface.built().transmitChains());
+            radio, surface, station.mount(), station.transmit(), surface.built().transmitChains());
     return new SurfaceLink(
         transmit,
         (station.receive().equals(station.transmit())
@@ -50,7 +46,7 @@ public record SurfaceLink(LinkChannel transmit, LinkChannel receive) {
             : LinkChannel.lineOfSight(
                 radio,
                 surface,
-                station.positionM(),
+                station.mount(),
                 station.receive(),
                 surface.built().receiveChains()));
   }

@@ -22,14 +22,14 @@ public final class UserChannels {
     this.pairs = pairs;
   }
 
-  /** Returns the line-of-sight channels of users who face +y, under the id 0. */
+  /** Returns the line-of-sight channels of users who face the station's panel, under the id 0. */
   public static UserChannels lineOfSight(Site site, List<Vec3> positionsM) {
     Radio radio = site.radio();
     Panel panel = site.station().transmit();
     var pairs = new float[2 * positionsM.size() * panel.size() * radio.subcarriers()];
     int to = 0;
     for (Vec3 position : positionsM) {
-      Vec3 path = position.minus(site.station().positionM());
+      Vec3 path = site.station().mount().frameFacingBack().placeBack(position);
       double distance = path.norm();
       double gain = Math.PI * Math.max(0, -path.y()) / distance;
       for (int antenna = 0; antenna < panel.size(); antenna++) {

@@ -61,7 +61,9 @@ record Asterix(int sac, int sic, Location reference) implements TrackUpdate.Form
                 ((update.track().sensors().size() > 1 ? 0 : MONOSENSOR)
                     | GEOMETRIC_HEIGHT
                     | HEIGHT_FROM_3D_RADAR
-                    | (update.track().doubt().isEmpty() ? 0 : TENTATIVE)
+                    | (update.track().doubt().isEmpty() && !update.track().rangeOnly()
+                        ? 0
+                        : TENTATIVE)
                     | MORE)) // 080
         .put(
             (byte)

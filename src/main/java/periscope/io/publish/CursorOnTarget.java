@@ -82,6 +82,7 @@ final class CursorOnTarget implements TrackUpdate.Format {
       }
       String remarks =
           ((track.doubt().isEmpty() ? "" : "Doubtful: " + track.doubt() + ". ")
+                  + (track.rangeOnly() ? "Range only: no bearing was measured. " : "")
                   + (kind.isEmpty() ? "" : "Kind: " + kind + ". ")
                   + (track.bladeRateHz() > 0
                       ? "Rotor blades at " + fixed(0, track.bladeRateHz()) + " Hz."

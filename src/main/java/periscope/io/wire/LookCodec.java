@@ -159,7 +159,8 @@ public final class LookCodec {
         Kind.labelled(track.getKind()),
         Optional.empty(),
         track.getDoubt(),
-        List.copyOf(track.getSensorsList()));
+        List.copyOf(track.getSensorsList()),
+        track.getRangeOnly());
   }
 
   private static List<Track> tracks(RadioProto.ScanReport report) throws RefusedException {

@@ -62,6 +62,7 @@ public final class ReportCodec {
         .setBladeRateHz(track.bladeRateHz())
         .setKind(track.kind().label())
         .setDoubt(track.doubt())
+        .setRangeOnly(track.rangeOnly())
         .addAllSensors(track.sensors())
         .build();
   }

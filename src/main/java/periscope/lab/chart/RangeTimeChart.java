@@ -63,9 +63,7 @@ public final class RangeTimeChart {
     }
     report
         .tracks()
-        .forEach(
-            track ->
-                column.tracks().put(track.id(), track.positionM().minus(site.originM()).norm()));
+        .forEach(track -> column.tracks().put(track.id(), site.pose().rangeM(track.positionM())));
     if (scans++ % scansInColumn != 0) {
       columns.get(columns.size() - 1).absorb(column);
       return;

@@ -80,7 +80,7 @@ public record RecordedTrial(String name, Path samples, Path labels, Path setting
     var score =
         new Score(
             GATE_CELLS * site.radio().rangeResolutionM() + GATE_M,
-            (track, body) -> track.minus(site.originM()).norm() - body.y());
+            (track, body) -> site.pose().rangeM(track) - body.y());
     Consumer<Report> scorer =
         report -> {
           List<Double> ranges = truth.get((int) report.lastSequence() - 1);

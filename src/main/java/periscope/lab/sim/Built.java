@@ -8,26 +8,30 @@ import java.util.stream.Stream;
 import periscope.config.Setting;
 import periscope.signal.dsp.Decibels;
 import periscope.site.AsBuilt;
+import periscope.site.Mount;
 import periscope.site.Panel;
 import periscope.site.Site;
 import periscope.site.Surface;
-import periscope.site.Vec3;
 
 /**
  * A site that was built otherwise than drawn. Its surface also returns the signal straight to the
  * station.
  *
- * @param stationM where the station really stands
+ * @param station how the station is really mounted
  * @param chainsDb the standard deviation of the chains' gains
  * @param chainsDeg how far their phases are spread, to either side
  * @param stuck whether the surface does not switch at all
  */
 public record Built(
-    Vec3 stationM, double chainsDb, double chainsDeg, List<Integer> deadElements, boolean stuck) {
+    Mount station, double chainsDb, double chainsDeg, List<Integer> deadElements, boolean stuck) {
   static Built of(Setting section) {
-    section.allow("station_m", "chains_db", "chains_deg", "dead_elements", "stuck");
+    section.allow(
+        "station_m", "turn_deg", "tilt_deg", "chains_db", "chains_deg", "dead_elements", "stuck");
     return new Built(
-        section.get("station_m").vector(1e6),
+        new Mount(
+            section.get("station_m").vector(1e6),
+            Scene.optional(section, "turn_deg", -360, 360).orElse(0),
+            Scene.optional(section, "tilt_deg", -90, 90).orElse(0)),
         Scene.optional(section, "chains_db", 0, 20).orElse(0),
         Scene.optional(section, "chains_deg", 0, 180).orElse(0),
         Scene.each(section, "dead_elements", element -> element.integer(0, 4095)),
@@ -43,7 +47,7 @@ public record Built(
             .boxed()
             .toList();
     return drawn.builtAs(
-        stationM,
+        station,
         new AsBuilt(
             chains(drawn.station().transmit(), random),
             chains(drawn.station().receive(), random),

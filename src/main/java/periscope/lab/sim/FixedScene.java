@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Decibels;
 import periscope.site.Direction;
+import periscope.site.Pose;
 import periscope.site.Site;
 import periscope.site.Vec3;
 import periscope.site.beam.Beam;
@@ -20,11 +21,15 @@ final class FixedScene {
   /** One part of a path, whose phase turns at its own rate. */
   record Leaf(double phaseRad, double radPerS) {}
 
-  /** A path that stands still: y_r = amplitude · a_r Σ_k b_k x_k. */
+  /**
+   * A path that stands still: y_r = amplitude · a_r Σ_k b_k x_k. A sway of the mast shortens it
+   * along its gradient.
+   */
   record Path(
       Signature signature,
       double amplitude,
       double rangeM,
+      Vec3 gradient,
       double driftRadPerS,
       List<Leaf> leaves) {
     /** Returns its amplitude at a time, under a common phase, as I and Q. */
@@ -46,13 +51,15 @@ final class FixedScene {
   static List<Path> paths(Site site, Scene scene, Antennas antennas, Beam beam, double unitEcho) {
     var paths = new ArrayList<Path>();
     for (Scene.Scatterer scatterer : scene.scatterers()) {
-      Vec3 offset = scatterer.positionM().minus(site.originM());
+      Pose pose = site.pose();
+      Vec3 offset = pose.receiver().placeBack(scatterer.positionM());
       if (offset.y() > 0) {
         paths.add(
             new Path(
                 antennas.towards(Direction.of(offset), beam),
                 unitEcho * Math.sqrt(Decibels.toPower(scatterer.snrDb())),
-                offset.norm(),
+                pose.rangeM(scatterer.positionM()),
+                pose.gradient(scatterer.positionM()),
                 scatterer.driftRadPerS(),
                 leaves(site, scatterer, scene.seed() + paths.size())));
       }
@@ -62,7 +69,13 @@ final class FixedScene {
           Math.sqrt(site.radio().noiseW() * Decibels.toPower(scene.leakDb().getAsDouble()));
       for (int stream = 0; stream < beam.signature().transmit().rows; stream++) {
         paths.add(
-            new Path(leak(site, scene.seed(), antennas, beam, stream), amplitude, 0, 0, RIGID));
+            new Path(
+                leak(site, scene.seed(), antennas, beam, stream),
+                amplitude,
+                0,
+                Vec3.ZERO,
+                0,
+                RIGID));
       }
     }
     List<ComplexMatrix> returned = scene.built().isPresent() ? antennas.ownReturn(beam) : List.of();
@@ -72,6 +85,7 @@ final class FixedScene {
               ofStream(antennas, beam, stream, returned.get(stream)),
               Math.sqrt(site.radio().powerW()),
               0,
+              Vec3.ZERO,
               0,
               RIGID));
     }

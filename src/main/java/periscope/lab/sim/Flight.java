@@ -114,9 +114,9 @@ public record Flight(
         new Direction(
             random.nextDouble(volume.azimuthFromDeg(), volume.azimuthToDeg()),
             random.nextDouble(volume.elevationFromDeg(), volume.elevationToDeg()));
-    Vec3 offset = direction.unit().times(random.nextDouble(0.25, 0.8) * site.scan().rangeM().to());
+    double rangeM = random.nextDouble(0.25, 0.8) * site.scan().rangeM().to();
     return through(
-        site.originM().plus(offset),
+        site.pose().place(rangeM, direction),
         new Direction(random.nextDouble(360), 0).unit().times(random.nextDouble() * maxSpeedMps),
         random.nextBoolean() ? turnMps2 : -turnMps2,
         atS,

@@ -19,15 +19,18 @@ public final class MastRing {
   /** Takes one site. Without a location it stands at Cassino. */
   public MastRing(Configuration site, int masts) {
     Location origin = site.location().orElse(new Location(41.49, 13.83, 40, 0));
-    Vec3 ahead =
-        new Direction(site.site().scan().volume().centre().azimuthDeg(), 0)
-            .unit()
-            .times(RADIUS_SHARE * site.site().scan().rangeM().to());
+    Vec3 inView =
+        site.site()
+            .pose()
+            .place(
+                RADIUS_SHARE * site.site().scan().rangeM().to(),
+                new Direction(site.site().scan().volume().centre().azimuthDeg(), 0));
+    Vec3 middle = new Vec3(inView.x(), inView.y(), site.site().originM().z());
     var sensors = new ArrayList<String>();
     for (int i = 0; i < masts; i++) {
       // Two masts face to face would measure the same range twice.
       double turnDeg = 360.0 * i / Math.max(3, masts);
-      Vec3 middle = site.site().originM().plus(ahead);
+
       Vec3 turned = new Location(0, 0, 0, turnDeg).eastNorthUp(middle);
       sensors.add(
           name(i)

@@ -36,7 +36,8 @@ public record Scene(
     double floorRiseDb,
     List<Wall> walls,
     Optional<Cell> cell,
-    Optional<Built> built) {
+    Optional<Built> built,
+    double mastSwayM) {
 
   /** A wall along y at this x, which repeats each target further out and so much weaker. */
   public record Wall(double xM, double lossDb) {}
@@ -76,7 +77,8 @@ public record Scene(
         "floor_rise_db",
         "walls",
         "cell",
-        "built");
+        "built",
+        "mast_sway_m");
     return new Scene(
         root.find("seed").map(seed -> seed.integer(0, Integer.MAX_VALUE)).orElse(1),
         each(root, "targets", Scene::flight),
@@ -93,7 +95,8 @@ public record Scene(
         optional(root, "floor_rise_db", 0, 60).orElse(0),
         each(root, "walls", Scene::wall),
         root.find("cell").filter(cell -> !cell.isNone()).map(Cell::of),
-        root.find("built").filter(built -> !built.isNone()).map(Built::of));
+        root.find("built").filter(built -> !built.isNone()).map(Built::of),
+        optional(root, "mast_sway_m", 0, 10).orElse(0));
   }
 
   /**
@@ -105,10 +108,10 @@ public record Scene(
     var scatterers = new ArrayList<String>();
     var drones = new ArrayList<String>();
     for (int i = 0; i < 3; i++) {
-      Vec3 towards = site.scan().direction(site.scan().beams() * i / 3).unit();
+      Direction direction = site.scan().direction(site.scan().beams() * i / 3);
+      Vec3 towards = site.mount().frame().turn(direction.unit());
       DoubleFunction<List<Double>> at =
-          share ->
-              site.originM().plus(towards.times(ranges.from() + share * ranges.span())).toList();
+          share -> site.pose().place(ranges.from() + share * ranges.span(), direction).toList();
       double rateMps =
           site.scan().rateMps().at((0.2 + 0.25 * i) * (site.scan().rateMps().steps() - 1));
       scatterers.add("{snr_db: 50, position_m: " + at.apply(0.2 + 0.25 * i) + "}");
@@ -154,7 +157,8 @@ public record Scene(
         floorRiseDb,
         walls,
         otherCell,
-        built);
+        built,
+        mastSwayM);
   }
 
   /**
@@ -186,7 +190,8 @@ public record Scene(
         floorRiseDb,
         walls,
         cell,
-        built);
+        built,
+        mastSwayM);
   }
 
   /** Returns where the targets are that are there at a time. */
@@ -195,6 +200,11 @@ public record Scene(
         .filter(flight -> flight.presentAt(timeS))
         .map(flight -> flight.positionAt(timeS))
         .toList();
+  }
+
+  /** Returns how far the mast is from its rest. A slender one swings about once a second. */
+  Vec3 swayAt(double timeS) {
+    return new Vec3(Math.sin(5.4 * timeS), Math.sin(6.1 * timeS), 0).times(mastSwayM);
   }
 
   double noiseFactor(double timeS) {

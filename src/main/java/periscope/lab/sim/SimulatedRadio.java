@@ -124,6 +124,12 @@ public final class SimulatedRadio {
         if (sky == null && System.nanoTime() - giveUpNs > 0) {
           throw e;
         }
+        // Flat out, the scene has no time of its own to wait by, and gets that of the clock.
+        double pace = Double.isFinite(options.speed()) ? options.speed() : 1;
+        if (sky != null && (System.nanoTime() - startNs) * 1e-9 * pace > seconds) {
+          throw new IOException(
+              "the time is up, and the service has not come back: " + e.getMessage(), e);
+        }
         if (!told && !stopped) {
           LOG.warn("{}; trying again", e.getMessage());
         }

@@ -13,6 +13,7 @@ import periscope.signal.dsp.Kernels;
 import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
 import periscope.site.Direction;
+import periscope.site.Pose;
 import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.site.SurfaceLink;
@@ -33,14 +34,19 @@ public final class Sky {
   /** The rise of the floor falls by half within a sixtieth of the unambiguous range. */
   private static final double FLOOR_MEMORY = 0.9;
 
+  /** A shorter walk in range changes an echo by less than −30 dB, and is left out. */
+  private static final double LEAST_WALK_CELLS = 0.06;
+
   private final Kernels kernels = Kernels.fastest();
   private final Site site;
   private final Radio radio;
+  private final Pose pose;
   private final Scene scene;
   private final Antennas antennas;
   private final SplittableRandom random;
   private final GaussianNoise noise;
   private final ComplexMatrix work;
+  private final ComplexMatrix walk;
   private final ComplexMatrix dopplerRamp;
   private final ComplexMatrix delayRamp;
   private final Samples jamming;
@@ -69,6 +75,7 @@ public final class Sky {
       Site site, @Nullable SurfaceLink link, Scene scene, BeamPlan reference, boolean combined) {
     this.site = site;
     this.radio = site.radio();
+    pose = site.pose();
     this.scene = scene;
     Site truth =
         site.plain()
@@ -82,6 +89,7 @@ public final class Sky {
     random = new SplittableRandom(scene.seed());
     noise = new GaussianNoise(random.split());
     work = new ComplexMatrix(radio.symbols(), radio.subcarriers());
+    walk = new ComplexMatrix(radio.symbols(), radio.subcarriers());
     dopplerRamp = new ComplexMatrix(1, radio.symbols());
     delayRamp = new ComplexMatrix(1, radio.subcarriers());
     jamming = Samples.allocate(SampleFormat.CF32, 1, radio.symbols(), radio.subcarriers());
@@ -145,14 +153,20 @@ public final class Sky {
     for (FixedScene.Path path :
         fixedPaths.computeIfAbsent(
             beamIndex, index -> FixedScene.paths(site, scene, antennas, beam, unitEcho))) {
+      double radPerM = 4 * Math.PI / radio.wavelengthM();
+      double nearerM = scene.swayAt(timeS).dot(path.gradient());
+      double nearingMps =
+          (scene.swayAt(timeS + radio.symbolS()).dot(path.gradient()) - nearerM) / radio.symbolS();
       double[] amplitude =
-          path.at(timeS, (scene.phaseDriftRadPerS() + path.driftRadPerS()) * timeS);
+          path.at(
+              timeS, (scene.phaseDriftRadPerS() + path.driftRadPerS()) * timeS + nearerM * radPerM);
       addEcho(
           path.signature(),
           amplitude[0],
           amplitude[1],
           path.rangeM(),
-          -path.driftRadPerS() * radio.wavelengthM() / (4 * Math.PI));
+          -path.driftRadPerS() / radPerM - nearingMps,
+          0);
     }
     for (int i = 0; i < targets.size(); i++) {
       addTarget(i, beam, timeS);
@@ -245,19 +259,22 @@ public final class Sky {
 
   private void addTarget(int index, Beam beam, double timeS) {
     Flight flight = targets.get(index);
-    Vec3 offset = flight.positionAt(timeS).minus(site.originM());
+    Vec3 placeM = flight.positionAt(timeS);
+    Vec3 offset = pose.receiver().placeBack(placeM);
     if (!flight.presentAt(timeS) || offset.y() <= 0) {
       return;
     }
-    double rangeM = offset.norm();
+    double rangeM = pose.rangeM(placeM);
+    double distanceM = offset.norm();
     double amplitude = unitEcho * Math.sqrt(Decibels.toPower(flight.snrDb()));
     if (flight.rcsM2().isPresent()) {
       amplitude =
-          echoAtOneMetre(flight.rcsM2().getAsDouble(), offset.y() / rangeM) / (rangeM * rangeM);
+          echoAtOneMetre(flight.rcsM2().getAsDouble(), offset.y() / distanceM)
+              / (distanceM * placeM.minus(pose.transmitterM()).norm());
     }
     Signature signature = antennas.towards(Direction.of(offset), beam);
     Vec3 velocity = flight.velocityAt(timeS);
-    double rateMps = offset.dot(velocity) / rangeM;
+    double rateMps = pose.gradient(placeM).dot(velocity);
     Body body = flight.body();
     for (int k = -Body.LINE_PAIRS; k <= Body.LINE_PAIRS && body.bladeRateHz() > 0; k++) {
       double size = k == 0 ? 0 : amplitude * Math.sqrt(Decibels.toPower(body.linesDb()) / 2);
@@ -266,7 +283,8 @@ public final class Sky {
           size * random.nextGaussian(),
           size * random.nextGaussian(),
           rangeM,
-          rateMps + k * body.bladeRateHz() * radio.wavelengthM() / 2);
+          rateMps + k * body.bladeRateHz() * radio.wavelengthM() / 2,
+          rateMps);
     }
     for (int part = 0; part < body.parts(); part++) {
       double behindM = body.behindM(part);
@@ -277,20 +295,23 @@ public final class Sky {
       double re = amplitude * fading[index][2 * part] * Math.cos(turn);
       double im =
           amplitude * (fading[index][2 * part + 1] + fading[index][2 * part] * Math.sin(turn));
-      addEcho(signature, re, im, rangeM + behindM, rateMps);
+      addEcho(signature, re, im, rangeM + behindM, rateMps, rateMps);
       for (Scene.Wall wall : scene.walls()) {
         // Out by way of the wall, and straight back.
         var image =
-            new Vec3(2 * (wall.xM() - site.originM().x()) - offset.x(), offset.y(), offset.z());
-        double imageMps =
-            image.dot(new Vec3(-velocity.x(), velocity.y(), velocity.z())) / image.norm();
-        double share = Math.sqrt(Decibels.toPower(-wall.lossDb())) * rangeM / image.norm();
+            new Vec3(2 * wall.xM() - placeM.x(), placeM.y(), placeM.z()).minus(pose.transmitterM());
+        Vec3 direct = placeM.minus(pose.transmitterM());
+        double fasterMps =
+            image.unit().dot(new Vec3(-velocity.x(), velocity.y(), velocity.z()))
+                - direct.unit().dot(velocity);
+        double share = Math.sqrt(Decibels.toPower(-wall.lossDb())) * direct.norm() / image.norm();
         addEcho(
             signature,
             share * re,
             share * im,
-            (rangeM + image.norm()) / 2 + behindM,
-            (rateMps + imageMps) / 2);
+            rangeM + (image.norm() - direct.norm()) / 2 + behindM,
+            rateMps + fasterMps / 2,
+            rateMps + fasterMps / 2);
       }
     }
   }
@@ -316,16 +337,22 @@ public final class Sky {
     spread(antennas.heard(beam.signature().receive(), beam));
   }
 
-  private void addEcho(Signature signature, double re, double im, double rangeM, double rateMps) {
+  /** A rotor's line has a Doppler of its own, and walks in range with its body. */
+  private void addEcho(
+      Signature signature, double re, double im, double rangeM, double rateMps, double walkMps) {
     kernels.combine(cpi.streams, signature.transmit(), 1, false, work);
     double amplitude = Math.hypot(re, im);
     dopplerRamp.setRamp(0, Math.atan2(im, re), -radio.dopplerStepRad(rateMps));
     delayRamp.setRamp(
-        0, 0, -radio.delayStepRad(rangeM + rateMps * radio.middleS() + scene.rangeOffsetM()));
+        0, 0, -radio.delayStepRad(rangeM + walkMps * radio.middleS() + scene.rangeOffsetM()));
     for (int n = 0; n < work.rows; n++) {
       dopplerRamp.scale(0, n, amplitude, 0);
     }
     kernels.modulate(work, dopplerRamp, delayRamp, false, work);
+    if (radio.walkInCells(walkMps) > LEAST_WALK_CELLS) {
+      walk.setTwist(radio.walkStepRad(walkMps));
+      kernels.demodulate(work, walk, work);
+    }
     spread(signature.receive());
   }
 

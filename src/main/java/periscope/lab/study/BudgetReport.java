@@ -22,6 +22,9 @@ import periscope.site.control.ShareControl;
  * The link budget of a site with a surface, for its configured users and noise, and steered beams.
  */
 public final class BudgetReport {
+  /** The default chain finds half of the targets of about this SNR in one scan. */
+  private static final double FAINTEST_DB = 5;
+
   private final Configuration configuration;
   private final Site site;
   private final BeamDesigner designer;
@@ -63,7 +66,27 @@ public final class BudgetReport {
     table.add(
         "= SNR in one scan",
         fixed(LinkBudget.snrDb(radio, LinkBudget.gain(plan), rcsM2, rangeM, radio.noiseW()), "dB"));
-    return configuration.goal().map(goal -> addGoal(table, goal, plan)).orElse(List.of());
+    return configuration
+        .goal()
+        .map(goal -> addGoal(table, goal, plan))
+        .orElseGet(() -> doubtLink(plan));
+  }
+
+  private List<String> doubtLink(BeamPlan plan) {
+    Radio radio = site.radio();
+    double nearestM = Math.max(site.scan().rangeM().from(), radio.rangeResolutionM());
+    double lackDb =
+        FAINTEST_DB
+            - LinkBudget.snrDb(
+                radio, LinkBudget.gain(plan), LinkBudget.SMALL_DRONE_M2, nearestM, radio.noiseW());
+    return lackDb <= 0
+        ? List.of()
+        : List.of(
+            "the link through the surface is too weak to find a small drone even at "
+                + Figures.of(nearestM)
+                + " m: it lacks "
+                + fixed(lackDb, "dB")
+                + "; check the power, the radar's share, and where the station and the surface stand and face");
   }
 
   private List<String> addGoal(Table table, Goal goal, BeamPlan first) {

@@ -78,13 +78,10 @@ public final class Flights {
   public List<Outcome> score(int trials, double snrDb, double turnMps2) {
     List<Outcome> outcomes = Stream.generate(Outcome::new).limit(rivals.size()).toList();
     Vec3 middle =
-        site.originM()
-            .plus(
-                site.scan()
-                    .volume()
-                    .centre()
-                    .unit()
-                    .times(site.scan().rangeM().from() + site.scan().rangeM().span() / 2));
+        site.pose()
+            .place(
+                site.scan().rangeM().from() + site.scan().rangeM().span() / 2,
+                site.scan().volume().centre());
     for (int trial = 0; trial < trials; trial++) {
       List<Seen> seen = fly(snrDb, turnMps2);
       for (int i = 0; i < seen.size(); i++) {

@@ -158,7 +158,7 @@ final class StudyCharts {
         (timeS, place) ->
             fromAbove
                 ? Point.at(place.x(), place.y())
-                : Point.at(timeS - seen.endS(), place.minus(site.originM()).norm());
+                : Point.at(timeS - seen.endS(), site.pose().rangeM(place));
     List<Plot> plots =
         seen.scans().stream()
             .flatMap(scan -> scan.plots().stream())
@@ -209,11 +209,10 @@ final class StudyCharts {
                     plot ->
                         project.apply(
                             plot.timeNs() * 1e-9,
-                            site.originM()
-                                .plus(
-                                    new Direction(plot.azimuthDeg(), plot.elevationDeg())
-                                        .unit()
-                                        .times(plot.rangeM()))))
+                            site.pose()
+                                .place(
+                                    plot.rangeM(),
+                                    new Direction(plot.azimuthDeg(), plot.elevationDeg()))))
                 .toList())
         .picture();
   }

@@ -23,6 +23,7 @@ import periscope.service.pipeline.ScanProcessor;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.signal.detect.Cpi;
 import periscope.site.Direction;
+import periscope.site.Frame;
 import periscope.site.Sector;
 import periscope.site.Site;
 import periscope.site.Vec3;
@@ -171,7 +172,8 @@ public final class Yardsticks {
               .filter(tried -> inView(end.minus(tried.times(durationS))))
               .findFirst()
               .orElse(Vec3.ZERO);
-      return Flight.through(site.originM().plus(end), velocity, 0, endS, 0)
+      Frame panel = site.mount().frame();
+      return Flight.through(panel.place(end), panel.turn(velocity), 0, endS, 0)
           .ofCrossSection(LinkBudget.SMALL_DRONE_M2)
           .with(Body.point(Fluctuation.LOG_NORMAL));
     }

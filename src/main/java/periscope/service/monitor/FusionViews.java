@@ -37,17 +37,17 @@ final class FusionViews {
     for (Mast mast : settings.network().masts()) {
       ObjectNode one = masts.addObject().put("name", mast.name);
       mast.surveyed.originM().toList().forEach(one.putArray("position_m")::add);
+      mast.pose().transmitterM().toList().forEach(one.putArray("transmitter_m")::add);
       ArrayNode outline = one.putArray("sector_m");
       Sector sector = mast.sector;
       for (int i = 0; i <= ARC_STEPS; i++) {
         double azimuthDeg =
             sector.azimuthFromDeg()
                 + (sector.azimuthToDeg() - sector.azimuthFromDeg()) * i / ARC_STEPS;
-        mast.surveyed
+        mast.pose()
             .place(
-                new Direction(azimuthDeg, sector.centre().elevationDeg())
-                    .unit()
-                    .times(mast.site.scan().rangeM().to()))
+                mast.site.scan().rangeM().to(),
+                new Direction(azimuthDeg, sector.centre().elevationDeg()))
             .toList()
             .forEach(outline.addArray()::add);
       }

@@ -41,7 +41,8 @@ final class TrackFiles {
             "latitude_deg",
             "longitude_deg",
             "height_m",
-            "kind");
+            "kind",
+            "range_only");
     reports.forEachOrdered(
         report ->
             report
@@ -70,7 +71,7 @@ final class TrackFiles {
                                           rounded(at.longitudeDeg(), 8),
                                           rounded(at.heightM(), 2)))
                               .orElse(List.of("", "", "")));
-                      row.add(track.getKind());
+                      row.addAll(List.of(track.getKind(), track.getRangeOnly()));
                       table.add(row.toArray());
                     }));
     return table.csv();
@@ -96,6 +97,9 @@ final class TrackFiles {
                           .put("sensor", report.getSensor())
                           .withArrayProperty("times")
                           .add(time(report));
+                      if (track.getRangeOnly()) {
+                        feature.withObjectProperty("properties").put("range_only", true);
+                      }
                       if (!track.getKind().isEmpty()) {
                         feature.withObjectProperty("properties").put("kind", track.getKind());
                       }

@@ -71,6 +71,10 @@ final class Views {
         .location()
         .ifPresent(place -> json.put("heading_deg", place.headingDeg()));
     site.originM().toList().forEach(json.putArray("origin_m")::add);
+    site.pose().transmitterM().toList().forEach(json.putArray("transmitter_m")::add);
+    json.put("turn_deg", site.mount().turnDeg())
+        .put("tilt_deg", site.mount().tiltDeg())
+        .put("range_only", site.rangeOnly());
     json.putArray("elements").add(site.aperture().columns()).add(site.aperture().rows());
     json.set("range_m", axis(scan.rangeM()));
     ArrayNode beams = json.putArray("beams");

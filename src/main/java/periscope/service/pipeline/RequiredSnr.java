@@ -99,7 +99,7 @@ public final class RequiredSnr {
                       Direction.of(at),
                       snr * random.nextExponential())));
     }
-    Vec3 truth = processing.site().originM().plus(end);
+    Vec3 truth = processing.site().mount().frame().place(end);
     return tracks.stream().anyMatch(track -> track.positionM().minus(truth).groundNorm() < HIT_M);
   }
 }

@@ -136,7 +136,9 @@ public final class ScanProcessor {
     }
     tracking = !tracks.isEmpty();
     String doubt = metrics.site.doubt();
-    tracks = doubt.isEmpty() ? tracks : tracks.stream().map(track -> track.doubted(doubt)).toList();
+    if (tracking && (!doubt.isEmpty() || site.rangeOnly())) {
+      tracks = tracks.stream().map(track -> track.doubted(doubt, site.rangeOnly())).toList();
+    }
     Optional<Look> look =
         sightings == null || !doubt.isEmpty()
             ? Optional.empty()

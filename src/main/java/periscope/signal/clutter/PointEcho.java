@@ -1,9 +1,12 @@
 package periscope.signal.clutter;
 
-/** The echo α c_q(n) exp(−i q delay) exp(−i n doppler), with q and n counted from the middle. */
+/**
+ * The echo α c_q(n) exp(−i (q delay + n doppler + q n walk)), with q and n counted from the middle.
+ */
 public final class PointEcho {
   public double delayRad;
   public double dopplerRad;
+  public double walkRad;
 
   /** α, in each channel. */
   public final double[] re;

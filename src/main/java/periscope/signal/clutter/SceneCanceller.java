@@ -64,6 +64,7 @@ public final class SceneCanceller implements ExpectedScene {
   private final Dwell dwell;
   private final Blanker blanker;
   private final SceneGates gates;
+  private final SwayingObjects swaying;
   private final ComplexMatrix ramp;
   private final boolean correlatedStreams;
   private final double pauseNs;
@@ -84,6 +85,7 @@ public final class SceneCanceller implements ExpectedScene {
     this.dwell = dwell;
     this.blanker = blanker;
     gates = new SceneGates(dwell);
+    swaying = new SwayingObjects(dwell);
     ramp = new ComplexMatrix(1, dwell.subcarriers);
     correlatedStreams = !site.plain() && site.station().sendsAntennas();
     pauseNs = SCANS_IN_A_PAUSE * site.scanS() * 1e9;
@@ -125,12 +127,22 @@ public final class SceneCanceller implements ExpectedScene {
     }
     subtract(streams);
     gates.restart(scenes);
+    swaying.clear();
     double left = 0;
     for (Dwell.Channel channel : dwell.channels) {
       left += dwell.energyOf(channel.residual);
     }
     noise = 0;
     return left < energy();
+  }
+
+  public boolean sways() {
+    return swaying.together();
+  }
+
+  /** Fits the objects that sway to the dwell. The radio's faults must have been undone. */
+  public void followSway() {
+    swaying.cancel();
   }
 
   /** Returns the scene's error at zero Doppler, against the noise. */
@@ -268,6 +280,13 @@ public final class SceneCanceller implements ExpectedScene {
     if (fitted) {
       gates.mendFit(scenes, echoes);
     } else if (noise > 0) {
+      swaying.learn(scenes, noise);
+      // One channel cannot tell an object from a mover at its range.
+      for (int i = 0; i < echoes.size() && scenes.length > 1; i++) {
+        if (gates.isAnObject(echoes.get(i))) {
+          swaying.add(echoes.get(i));
+        }
+      }
       gates.revise(scenes, (float) taken, noise, echoes, paused);
     }
     if (age() < ANCHORING_CPIS && corrector.delayRad() != 0 && !corrector.slipped()) {

@@ -50,6 +50,12 @@ final class SceneGates {
   /** An echo that reverses its phase leaves four times its power. */
   private static final float MOST_CHANGE = 4;
 
+  /** The antennas tell an echo from an object's if this share of it lies beside that. */
+  private static final double OTHER_DIRECTION = 0.05;
+
+  /** In cells. A strong echo's fit, and an object's peak, are each good to half of this. */
+  private static final double SAME_PLACE = 0.1;
+
   /** A scene changes slowly, so once it has settled its profile is made anew only so often. */
   private static final int SCANS_BETWEEN_PROFILES = 8;
 
@@ -68,6 +74,10 @@ final class SceneGates {
   private final Fft[] ffts;
   private final float[][] withEchoes;
   private final float[][] last;
+
+  /** By channel, the tapered profile of the scene. */
+  private final float[][] profiles;
+
   private final double[] taper;
   private final ComplexMatrix ramp;
   private final float[] shares;
@@ -94,6 +104,7 @@ final class SceneGates {
     int gates = ffts[0].length();
     withEchoes = new float[channels][2 * gates];
     last = new float[channels][2 * gates];
+    profiles = new float[channels][2 * gates];
     still = new ComplexMatrix(channels, dwell.subcarriers);
     taper = Taper.HANN.weightsOfMeanOne(dwell.subcarriers);
     ramp = new ComplexMatrix(1, dwell.subcarriers);
@@ -290,11 +301,47 @@ final class SceneGates {
       }
       if (coherence[gate] > DRIFTS) {
         float drift = Math.min(1, (coherence[gate] - DRIFTS) / (DRIFTS_CLEARLY - DRIFTS));
+        drift *= alongTheScene(gate, power, loud);
         gain = Math.max(gain, drift * own * (1 - gateNoise * ffts.length / usualPower[gate]));
       }
       gains[gate] = gain;
       usualDrift[gate] += (Math.max(0, gain - taken) - usualDrift[gate]) * USUAL_GAIN;
     }
+  }
+
+  /**
+   * Returns 1 for an innovation from the direction of the gate's object, and 0 for one from
+   * elsewhere.
+   */
+  private float alongTheScene(int gate, float power, float loud) {
+    float re = 0;
+    float im = 0;
+    for (int c = 0, i = 2 * gate; c < ffts.length; c++) {
+      re += withEchoes[c][i] * profiles[c][i] + withEchoes[c][i + 1] * profiles[c][i + 1];
+      im += withEchoes[c][i + 1] * profiles[c][i] - withEchoes[c][i] * profiles[c][i + 1];
+    }
+    double beside =
+        power - ((double) re * re + (double) im * im) / (scenePower[gate] + Float.MIN_NORMAL);
+    return beside < loud + OTHER_DIRECTION * power ? 1 : 0;
+  }
+
+  /**
+   * Says whether an echo has the delay and the direction of an object, and is no more than that can
+   * change by.
+   */
+  boolean isAnObject(PointEcho echo) {
+    int gate = gateOf(echo.delayRad);
+    double re = 0, im = 0, power = 0;
+    for (int c = 0, i = 2 * gate; c < ffts.length; c++) {
+      re += echo.re[c] * profiles[c][i] + echo.im[c] * profiles[c][i + 1];
+      im += echo.im[c] * profiles[c][i] - echo.re[c] * profiles[c][i + 1];
+      power += echo.re[c] * echo.re[c] + echo.im[c] * echo.im[c];
+    }
+    return Math.abs(Math.IEEEremainder(topRad(gate) - echo.delayRad, 2 * Math.PI))
+            < SAME_PLACE * 2 * Math.PI / dwell.subcarriers
+        && stillShare(echo) > 1 - SAME_PLACE
+        && power * dwell.subcarriers * dwell.subcarriers < MOST_CHANGE * scenePower[gate]
+        && re * re + im * im > (1 - OTHER_DIRECTION) * power * scenePower[gate];
   }
 
   /** Learns a strong echo whole, sidelobes and all, at the gain of its own range. */
@@ -330,6 +377,7 @@ final class SceneGates {
       for (int gate = 0; gate < gains.length; gate++) {
         scenePower[gate] += (float) ffts[c].power(gate);
       }
+      System.arraycopy(ffts[c].pairs, 0, profiles[c], 0, profiles[c].length);
     }
     int best = 0;
     sceneSum = 0;
@@ -337,12 +385,16 @@ final class SceneGates {
       sceneSum += scenePower[gate];
       best = scenePower[gate] > scenePower[best] ? gate : best;
     }
-    double offset =
-        Parabola.offset(
-            Math.sqrt(scenePower[Math.floorMod(best - 1, gains.length)]),
-            Math.sqrt(scenePower[best]),
-            Math.sqrt(scenePower[(best + 1) % gains.length]));
-    strongestRad = ffts[0].turnRad(best + offset);
+    strongestRad = topRad(best);
+  }
+
+  private double topRad(int gate) {
+    return ffts[0].turnRad(
+        gate
+            + Parabola.offset(
+                Math.sqrt(scenePower[Math.floorMod(gate - 1, gains.length)]),
+                Math.sqrt(scenePower[gate]),
+                Math.sqrt(scenePower[(gate + 1) % gains.length])));
   }
 
   private double stillShare(PointEcho echo) {

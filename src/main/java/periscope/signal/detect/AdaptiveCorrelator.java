@@ -111,7 +111,7 @@ final class AdaptiveCorrelator implements Correlator {
     channelMaps =
         new ChannelMaps(kernels, team, site, grid, settings.taper(), dwell.channels.length);
     angles = new AntennaAngles(site, channelMaps.cells);
-    echoes = new StrongEchoes(dwell, channelMaps, radio, grid, settings.taper());
+    echoes = new StrongEchoes(dwell, channelMaps, radio, grid, settings);
     gate = new RangeGate(dwell, Taper.NONE);
     // Beams are shared out whole, and a team cannot be asked again from within its own task.
     Team forLevels = site.plain() && maps.length > 1 ? Team.ALONE : team;
@@ -220,6 +220,7 @@ final class AdaptiveCorrelator implements Correlator {
       }
     }
     condition(look);
+    look.scene.followSway();
   }
 
   /** Corrects and blanks by the residual as it now is. Says whether that changed it. */
@@ -301,6 +302,7 @@ final class AdaptiveCorrelator implements Correlator {
     look.scene.learn(streams, echoes.removed(), look.noise, corrector);
     for (int beam = first; beam < first + beams; beam++) {
       maps[beam].showsScene = look.scene.offLevel();
+      maps[beam].sways = look.scene.sways();
     }
   }
 

@@ -51,6 +51,9 @@ final class BeamMap {
   /** Whether the clutter map has watched for long enough to tell a tree from a visitor. */
   boolean mature;
 
+  /** Whether objects sway, so that a point which flickers is likely one more of them. */
+  boolean sways;
+
   /** The plan that it was made under. */
   @Nullable BeamPlan plan;
 
@@ -88,7 +91,11 @@ final class BeamMap {
       dopplerRanges.set(from, until);
       return;
     }
-    movers.add(mover);
+    if (mover.proof() != Mover.Proof.NONE) {
+      movers.add(mover);
+    } else if (sways) {
+      return;
+    }
     moverRanges.set(from, until);
     if (mover.proof() == Mover.Proof.ROTORS) {
       rotorRanges.set(from, until);

@@ -9,6 +9,7 @@ import periscope.signal.dsp.Taper;
  * @param plotThreshold over the noise's mean
  * @param rangeOffsetM what cables and clocks add to every range; empty to find it from the leak
  * @param leakRangeM the range at which the direct leak truly lies
+ * @param topSpeedMps no echo walks faster in range
  */
 public record DetectorSettings(
     Method method,
@@ -18,7 +19,8 @@ public record DetectorSettings(
     boolean correctRadio,
     Taper taper,
     OptionalDouble rangeOffsetM,
-    double leakRangeM) {
+    double leakRangeM,
+    double topSpeedMps) {
   /** The detectors. */
   public enum Method {
     /** Equal weights, the configured noise power, and plots on the configured grid. */

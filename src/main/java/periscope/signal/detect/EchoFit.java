@@ -1,6 +1,7 @@
 package periscope.signal.detect;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import periscope.signal.clutter.PointEcho;
 import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
@@ -13,7 +14,7 @@ import periscope.signal.dsp.Taper;
  *
  * <p>One pass over the samples, a probe, gives the spectrum over the subcarriers at one Doppler,
  * with its first three derivatives. Newton's steps then run on that Taylor series, and not on the
- * samples.
+ * samples. The walk in range is fitted apart from the Doppler, which may be an alias.
  */
 final class EchoFit {
 
@@ -34,7 +35,14 @@ final class EchoFit {
   /** A peak elsewhere on an axis is taken for the true one if it is this much stronger. */
   private static final double STRONGER = 2;
 
+  /** A walk costs further passes, so it must explain this many times the noise in a cell. */
+  private static final double TELLING_WALK = 8;
+
   private final Dwell dwell;
+  private final double mostWalkRad;
+  private @Nullable ComplexMatrix twist;
+  private @Nullable ComplexMatrix twisted;
+  private double twistRad;
   private final int symbols;
   private final int subcarriers;
   private final double[] symbolWeights;
@@ -68,8 +76,10 @@ final class EchoFit {
   // At the point that was last evaluated: half the power's slope over each axis.
   private double delaySlope;
   private double dopplerSlope;
+  private double walkSlope;
 
-  EchoFit(Dwell dwell, Taper taper) {
+  EchoFit(Dwell dwell, Taper taper, double mostWalkRad) {
+    this.mostWalkRad = mostWalkRad;
     this.dwell = dwell;
     symbols = dwell.symbols;
     subcarriers = dwell.subcarriers;
@@ -100,7 +110,7 @@ final class EchoFit {
 
   /** Moves the echo off a sidelobe, to a main lobe that lies outside the map's grid. */
   void findMainLobe(PointEcho echo) {
-    probe(echo.dopplerRad);
+    probe(echo);
     ComplexMatrix loudest = probed[dwell.receivedLevel.loudest()];
     overSubcarriers.clear();
     for (int q = 0; q < subcarriers; q++) {
@@ -135,21 +145,25 @@ final class EchoFit {
    */
   void refine(PointEcho echo, double cellNoise) {
     prepare();
-    probe(echo.dopplerRad);
+    probe(echo);
     evaluate(echo);
     for (int step = 0; step < MOST_STEPS && echo.power > 0; step++) {
       double delayStep = newtonStep(delaySlope / echo.power, subcarrierVariance, subcarriers);
       double dopplerStep = newtonStep(dopplerSlope / echo.power, symbolVariance, symbols);
-      if (echo.power * misfit(delayStep, dopplerStep) < NEGLIGIBLE * cellNoise / MOST_STEPS) {
+      double walkStep = walkStep(echo, cellNoise);
+      if (walkStep == 0
+          && echo.power * misfit(delayStep, dopplerStep) < NEGLIGIBLE * cellNoise / MOST_STEPS) {
         break;
       }
+      echo.walkRad -= walkStep;
       echo.delayRad -= delayStep;
       echo.dopplerRad -= dopplerStep;
       double edgeRad = (echo.dopplerRad - probedRad) * symbols / 2;
       double squared = edgeRad * edgeRad;
-      if (squared > 1
+      if (walkStep != 0
+          || squared > 1
           || echo.power * squared * squared * squared > SERIES_QUALITY * NEGLIGIBLE * cellNoise) {
-        probe(echo.dopplerRad);
+        probe(echo);
       }
       evaluate(echo);
     }
@@ -167,8 +181,18 @@ final class EchoFit {
         symbolRamp.im[n] = turns.re[n] * im + turns.im[n] * re;
       }
       Dwell.Channel channel = dwell.channels[c];
-      dwell.kernels.addEcho(
-          dwell.reference, symbolRamp, subcarrierRamp, channel.residual, channel.demodulated);
+      if (echo.walkRad == 0) {
+        dwell.kernels.addEcho(
+            dwell.reference, symbolRamp, subcarrierRamp, channel.residual, channel.demodulated);
+      } else {
+        dwell.kernels.modulate(
+            twisted(dwell.reference, -echo.walkRad),
+            symbolRamp,
+            subcarrierRamp,
+            true,
+            channel.residual);
+        dwell.kernels.demodulate(channel.residual, dwell.reference, channel.demodulated);
+      }
     }
   }
 
@@ -204,9 +228,35 @@ final class EchoFit {
     return variance > 0.01 ? Math.max(-halfCell, Math.min(halfCell, slope / variance)) : 0;
   }
 
-  private void probe(double dopplerRad) {
-    probedRad = dopplerRad;
-    probes.setCentredRamp(0, dopplerRad);
+  private double walkStep(PointEcho echo, double cellNoise) {
+    double variance = symbolVariance * subcarrierVariance;
+    double stepRad = newtonStep(walkSlope / echo.power, variance, symbols * subcarriers / 2);
+    stepRad = echo.walkRad - Math.max(-mostWalkRad, Math.min(mostWalkRad, echo.walkRad - stepRad));
+    return echo.power * stepRad * stepRad * variance > TELLING_WALK * cellNoise ? stepRad : 0;
+  }
+
+  /**
+   * Returns a signal times exp(i q n step), until the next call. Most sites never need the room.
+   */
+  private ComplexMatrix twisted(ComplexMatrix signal, double stepRad) {
+    if (stepRad == 0) {
+      return signal;
+    }
+    if (twist == null || twisted == null) {
+      twist = new ComplexMatrix(symbols, subcarriers);
+      twisted = new ComplexMatrix(symbols, subcarriers);
+    }
+    if (stepRad != twistRad) {
+      twistRad = stepRad;
+      twist.setTwist(-stepRad);
+    }
+    dwell.kernels.demodulate(signal, twist, twisted);
+    return twisted;
+  }
+
+  private void probe(PointEcho echo) {
+    probedRad = echo.dopplerRad;
+    probes.setCentredRamp(0, probedRad);
     for (int n = 0; n < symbols; n++) {
       float fromMiddle = n - (symbols - 1) / 2f;
       float rowRe = probes.re[n] * (float) symbolWeights[n];
@@ -219,14 +269,15 @@ final class EchoFit {
       }
     }
     for (int c = 0; c < probed.length; c++) {
-      dwell.kernels.multiply(probes, dwell.channels[c].demodulated, probed[c]);
+      dwell.kernels.multiply(
+          probes, twisted(dwell.channels[c].demodulated, echo.walkRad), probed[c]);
     }
   }
 
   /** Sets the echo's amplitudes and its power, where it is. */
   private void evaluate(PointEcho echo) {
     series.byColumn.setCentredRamp(0, echo.delayRad, subcarrierWeights);
-    echo.power = delaySlope = dopplerSlope = 0;
+    echo.power = delaySlope = dopplerSlope = walkSlope = 0;
     for (int channel = 0; channel < probed.length; channel++) {
       sumSeries(echo, channel);
     }
@@ -236,7 +287,7 @@ final class EchoFit {
   private void sumSeries(PointEcho echo, int channel) {
     series.productsAndSlopes(probed[channel], ones);
     double offRad = echo.dopplerRad - probedRad;
-    double re = 0, im = 0, byQRe = 0, byQIm = 0, byNRe = 0, byNIm = 0;
+    double re = 0, im = 0, byQRe = 0, byQIm = 0, byNRe = 0, byNIm = 0, byBothRe = 0, byBothIm = 0;
     for (int k = ORDERS - 1; k >= 0; k--) {
       double by = offRad / (k + 1);
       double next = series.re[k] - by * im;
@@ -249,6 +300,9 @@ final class EchoFit {
         next = series.re[k] - offRad / k * byNIm;
         byNIm = series.im[k] + offRad / k * byNRe;
         byNRe = next;
+        next = series.slopeRe[k] - offRad / k * byBothIm;
+        byBothIm = series.slopeIm[k] + offRad / k * byBothRe;
+        byBothRe = next;
       }
     }
     echo.re[channel] = re / response;
@@ -256,5 +310,6 @@ final class EchoFit {
     echo.power += re * re + im * im;
     delaySlope += byQIm * re - byQRe * im;
     dopplerSlope += byNIm * re - byNRe * im;
+    walkSlope += byBothIm * re - byBothRe * im;
   }
 }

@@ -14,6 +14,7 @@ final class ExpectedEchoes {
 
   final double[] delayRad = new double[StrongEchoes.MOST_ECHOES];
   final double[] dopplerRad = new double[StrongEchoes.MOST_ECHOES];
+  final double[] walkRad = new double[StrongEchoes.MOST_ECHOES];
   int count;
   private long timeNs;
 
@@ -29,6 +30,7 @@ final class ExpectedEchoes {
               * seconds;
       if (Math.abs(wayM) < MOST_CELLS_MOVED * radio.rangeResolutionM()) {
         delayRad[kept] = delayRad[i] + radio.delayStepRad(wayM);
+        walkRad[kept] = walkRad[i];
         dopplerRad[kept++] = dopplerRad[i];
       }
     }
@@ -38,6 +40,7 @@ final class ExpectedEchoes {
   void remember(List<PointEcho> echoes) {
     for (count = 0; count < echoes.size(); count++) {
       delayRad[count] = echoes.get(count).delayRad;
+      walkRad[count] = echoes.get(count).walkRad;
       dopplerRad[count] = echoes.get(count).dopplerRad;
     }
   }

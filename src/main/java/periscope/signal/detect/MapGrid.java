@@ -8,6 +8,7 @@ import periscope.site.Site;
  * The cells of a range-Doppler map, stored as [range rate][range].
  *
  * @param rangeBorder 1 if each end has an extra cell that helps to interpolate and is never a plot
+ * @param keystone whether the fastest echo crosses so many range cells in a CPI that it is followed
  */
 public record MapGrid(
     Axis rangeM,
@@ -15,11 +16,15 @@ public record MapGrid(
     int rangeBorder,
     int rateBorder,
     double rangeResolutionM,
-    double rateResolutionMps) {
+    double rateResolutionMps,
+    boolean keystone) {
   /**
    * At this spacing a target between cells loses at most 1 dB on each axis before interpolation.
    */
   private static final double WIDEST_STEP_IN_RESOLUTIONS = 0.55;
+
+  /** In cells. A walk of one loses 1.2 dB, and only the grid's very fastest echo has it. */
+  private static final double HARMLESS_WALK = 1;
 
   /** The paper's detector uses the configured grid; the others refine it where it is coarse. */
   public static MapGrid of(Site site, DetectorSettings settings) {
@@ -29,7 +34,7 @@ public record MapGrid(
     double rangeResolution = site.radio().rangeResolutionM() * broadening;
     double rateResolution = site.radio().rateResolutionMps() * broadening;
     if (settings.method() == DetectorSettings.Method.PAPER) {
-      return new MapGrid(ranges, rates, 0, 0, rangeResolution, rateResolution);
+      return new MapGrid(ranges, rates, 0, 0, rangeResolution, rateResolution, false);
     }
     return new MapGrid(
         refined(ranges, rangeResolution),
@@ -37,7 +42,9 @@ public record MapGrid(
         ranges.steps() > 1 ? 1 : 0,
         rates.steps() > 1 ? 1 : 0,
         rangeResolution,
-        rateResolution);
+        rateResolution,
+        settings.adaptive()
+            && site.radio().walkInCells(Math.max(-rates.from(), rates.to())) > HARMLESS_WALK);
   }
 
   private static Axis refined(Axis axis, double resolution) {

@@ -9,7 +9,6 @@ import periscope.signal.condition.Dwell;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.MainLobe;
 import periscope.signal.dsp.RowSums;
-import periscope.signal.dsp.Taper;
 import periscope.site.Radio;
 
 /**
@@ -71,13 +70,14 @@ final class StrongEchoes {
   /** Whether an echo was fitted while one that could pull it was still in the residual. */
   private boolean pulled;
 
-  StrongEchoes(Dwell dwell, ChannelMaps maps, Radio radio, MapGrid grid, Taper taper) {
+  StrongEchoes(
+      Dwell dwell, ChannelMaps maps, Radio radio, MapGrid grid, DetectorSettings settings) {
     this.dwell = dwell;
     this.maps = maps;
     this.radio = radio;
     this.grid = grid;
     int channels = dwell.channels.length;
-    fit = new EchoFit(dwell, taper);
+    fit = new EchoFit(dwell, settings.taper(), radio.walkStepRad(settings.topSpeedMps()));
     search = new DopplerSearch(dwell);
     pool =
         Stream.generate(() -> new PointEcho(channels)).limit(MOST_ECHOES).toArray(PointEcho[]::new);
@@ -114,6 +114,7 @@ final class StrongEchoes {
       PointEcho echo = pool[removed.size()];
       echo.delayRad = expected.delayRad[i];
       echo.dopplerRad = expected.dopplerRad[i];
+      echo.walkRad = expected.walkRad[i];
       removeIfStrong(echo);
     }
     // With no scene yet all echoes are new, and one that is left in would be learned as scenery.
@@ -294,6 +295,7 @@ final class StrongEchoes {
     int rate = cell / rangeLobe.length;
     echo.delayRad = radio.delayStepRad(grid.rangeM().at(cell % rangeLobe.length));
     echo.dopplerRad = radio.dopplerStepRad(grid.rateMps().at(rate));
+    echo.walkRad = grid.keystone() ? radio.walkStepRad(grid.rateMps().at(rate)) : 0;
     echo.power = power[cell];
     return echo;
   }

@@ -1,5 +1,6 @@
 package periscope.signal.detect;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -87,7 +88,8 @@ public final class SyntheticScans {
                 settings.correctRadio(),
                 settings.taper(),
                 OptionalDouble.of(0),
-                0),
+                0,
+                settings.topSpeedMps()),
             Kernels.fastest());
     plan = BeamPlan.plain(site);
     cpi = Cpi.ofNoise(site, 1, noise);
@@ -225,7 +227,12 @@ public final class SyntheticScans {
         thin,
         site.plain()
             ? station
-            : new Station(station.positionM(), station.transmit(), new Panel(1, 1, 1, 1), false),
+            : new Station(
+                station.mount(),
+                station.transmit(),
+                new Panel(1, 1, 1, 1),
+                false,
+                Optional.empty()),
         site.surface(),
         scan);
   }

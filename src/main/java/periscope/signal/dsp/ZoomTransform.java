@@ -1,5 +1,6 @@
 package periscope.signal.dsp;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,8 @@ public final class ZoomTransform {
 
   private final BlockKernels kernels;
   private final Team team;
+  private final List<Zoom> bands;
+  private final int bandColumns;
   private final Zoom zoom;
   private final Zoom.Method method;
   private final @Nullable Member[] members;
@@ -31,19 +34,35 @@ public final class ZoomTransform {
   private ComplexMatrix out = in;
 
   private final class Member {
-    final Zoom.Block block =
-        method == Zoom.Method.CHIRP_Z
-            ? new ChirpZ(kernels, zoom)
-            : new MirroredProduct(kernels, zoom);
+    final Zoom.Block[] blocks =
+        bands.stream()
+            .map(
+                band ->
+                    method == Zoom.Method.CHIRP_Z
+                        ? new ChirpZ(kernels, band)
+                        : new MirroredProduct(kernels, band))
+            .toArray(Zoom.Block[]::new);
     ComplexMatrix strip = new ComplexMatrix(0, STRIP);
     final ComplexMatrix inputs = new ComplexMatrix(zoom.inputs(), WIDTH);
     final ComplexMatrix outputs = new ComplexMatrix(zoom.outputs(), WIDTH);
   }
 
   public ZoomTransform(Kernels kernels, Team team, Zoom zoom, Zoom.Method method) {
+    this(kernels, team, List.of(zoom), Integer.MAX_VALUE, method);
+  }
+
+  /**
+   * Gives each band of columns a zoom of its own. They differ only in their frequencies.
+   *
+   * @param bandColumns a whole number of the widest vectors
+   */
+  public ZoomTransform(
+      Kernels kernels, Team team, List<Zoom> bands, int bandColumns, Zoom.Method method) {
     this.kernels = kernels.blocks();
     this.team = team;
-    this.zoom = zoom;
+    this.bands = bands;
+    this.bandColumns = bandColumns;
+    zoom = bands.get(0);
     this.method = method;
     members = new Member[team.size()];
   }
@@ -77,7 +96,7 @@ public final class ZoomTransform {
           in.im, n * in.stride + first, member.strip.im, n * member.strip.stride, columns);
     }
     for (int column = 0; column < columns; column += WIDTH) {
-      member.block.apply(
+      member.blocks[Math.min(first + column, in.columns - 1) / bandColumns].apply(
           wide ? member.strip : in,
           column,
           Math.min(WIDTH, in.columns - first - column),
@@ -92,7 +111,7 @@ public final class ZoomTransform {
     int width = Math.min(WIDTH, in.rows - first);
     gather(in.re, first * in.stride, in.stride, width, member.inputs.re);
     gather(in.im, first * in.stride, in.stride, width, member.inputs.im);
-    member.block.apply(member.inputs, 0, width, member.outputs, 0);
+    member.blocks[0].apply(member.inputs, 0, width, member.outputs, 0);
     scatter(member.outputs.re, width, out.re, first * out.stride, out.stride);
     scatter(member.outputs.im, width, out.im, first * out.stride, out.stride);
   }

@@ -24,6 +24,7 @@ import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Decibels;
 import periscope.site.AsBuilt;
 import periscope.site.Axis;
+import periscope.site.Mount;
 import periscope.site.Panel;
 import periscope.site.Site;
 import periscope.site.Surface;
@@ -51,21 +52,37 @@ public final class CalibrationFiles {
   public CalibrationFiles(Configuration drawn, Findings findings) {
     this.drawn = drawn;
     this.findings = findings;
-    Site built = drawn.site().builtAs(findings.stationM(), findings.built());
+    Site built = drawn.site().builtAs(findings.station(), findings.built());
     gainWonDb = Decibels.of(echoPower(built, built) / echoPower(drawn.site(), built));
   }
 
   public Table summary() {
-    Vec3 off = findings.stationM().minus(drawn.site().station().positionM());
+    Mount found = findings.station();
+    Mount errors = findings.errors();
+    Vec3 off = found.positionM().minus(drawn.site().station().positionM());
     var table = new Table("What", "Found");
-    table.add("the station's place, m", place(findings.stationM()));
+    table.add(
+        "the station's place, m", place(found.positionM()) + " ± " + place(errors.positionM()));
     table.add("its distance from the file's, m", off.norm());
+    table.add("its turn, degrees", within(found.turnDeg(), errors.turnDeg()));
+    table.add("its tilt, degrees", within(found.tiltDeg(), errors.tiltDeg()));
+    table.add("the error of a chain's gain, dB", 2 * Decibels.of(1 + findings.chainError()));
+    table.add("the error of a chain's phase, degrees", Math.toDegrees(findings.chainError()));
     table.add(
         "dead elements",
         findings.built().deadElements().isEmpty() ? "none" : findings.built().deadElements());
     table.add("what the model leaves of the return, dB", findings.misfitDb());
     table.add("the echo's gain over the file's site, dB", gainWonDb);
-    table.add("verdict", findings.trouble().map(cause -> "poor: " + cause).orElse("good"));
+    table.add(
+        "verdict",
+        findings
+            .trouble()
+            .map(cause -> "poor: " + cause)
+            .orElse(
+                findings.deadChains().isEmpty()
+                    ? "good"
+                    : "usable, but dead or unplugged: "
+                        + String.join(", ", findings.deadChains())));
     return table;
   }
 
@@ -92,7 +109,14 @@ public final class CalibrationFiles {
     figures.put("version", VERSION);
     figures.put("good", findings.trouble().isEmpty());
     figures.put("dead_elements", findings.built().deadElements());
-    figures.put("station_position_m", findings.stationM().toList());
+    figures.put("dead_chains", findings.deadChains());
+    figures.put("station_position_m", findings.station().positionM().toList());
+    figures.put("station_position_error_m", findings.errors().positionM().toList());
+    figures.put("station_turn_deg", findings.station().turnDeg());
+    figures.put("station_turn_error_deg", findings.errors().turnDeg());
+    figures.put("station_tilt_deg", findings.station().tiltDeg());
+    figures.put("station_tilt_error_deg", findings.errors().tiltDeg());
+    figures.put("chain_error_deg", Math.toDegrees(findings.chainError()));
     figures.put("misfit_db", findings.misfitDb());
     figures.put("gain_won_db", gainWonDb);
     figures.put("tx_chains", states(findings.built().transmitChains()));
@@ -139,7 +163,11 @@ public final class CalibrationFiles {
         "base_station",
         Map.of(
             "position_m",
-            findings.stationM().toList(),
+            findings.station().positionM().toList(),
+            "turn_deg",
+            Math.IEEEremainder(findings.station().turnDeg(), 360),
+            "tilt_deg",
+            Math.max(-90, Math.min(90, findings.station().tiltDeg())),
             "tx_chains",
             states(built.transmitChains()),
             "rx_chains",
@@ -237,6 +265,10 @@ public final class CalibrationFiles {
                         "phase_deg",
                         Math.rint(100 * Math.toDegrees(state.phaseRad())) / 100)))
         .toList();
+  }
+
+  private static String within(double value, double error) {
+    return String.format(Locale.ROOT, "%.1f ± %.1f", value, error);
   }
 
   private static String place(Vec3 placeM) {

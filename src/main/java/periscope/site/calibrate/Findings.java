@@ -2,25 +2,48 @@ package periscope.site.calibrate;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import periscope.site.AsBuilt;
+import periscope.site.Mount;
 import periscope.site.Surface;
-import periscope.site.Vec3;
 
 /**
  * A site as it was found.
  *
+ * @param errors the standard errors of the station's figures
+ * @param chainError that of a chain's gain as a share of it, and of its phase in radians, for that
+ *     mount
  * @param elementGains each element's return, against the model's
  * @param misfitDb what the model leaves of the live elements' returns, against their energy
  * @param lockedShare of the CPIs, those that had a leak to lock to
  */
 public record Findings(
-    Vec3 stationM,
+    Mount station,
+    Mount errors,
     AsBuilt built,
+    double chainError,
     List<Surface.State> elementGains,
     double misfitDb,
     double lockedShare) {
   /** Elements that are 30 degrees off their phase leave this much, and cost a beam 2.4 dB. */
   private static final double POOR_DB = -6;
+
+  /** A chain 20 dB under its panel's mean is far past the spread of working ones. */
+  private static final double DEAD_CHAIN = 0.1;
+
+  /** Returns the names of the chains that carry next to nothing. */
+  public List<String> deadChains() {
+    return Stream.concat(
+            dead("transmit", built.transmitChains()), dead("receive", built.receiveChains()))
+        .toList();
+  }
+
+  private static Stream<String> dead(String panel, List<Surface.State> chains) {
+    return IntStream.range(0, chains.size())
+        .filter(i -> chains.get(i).amplitude() < DEAD_CHAIN)
+        .mapToObj(i -> panel + " chain " + i);
+  }
 
   /** Returns the likely cause, if the fit is too poor to use. */
   public Optional<String> trouble() {

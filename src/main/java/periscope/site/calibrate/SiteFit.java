@@ -1,219 +1,206 @@
 package periscope.site.calibrate;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
+import org.ejml.simple.SimpleMatrix;
 import periscope.signal.dsp.Decibels;
 import periscope.site.AsBuilt;
-import periscope.site.LinkChannel;
-import periscope.site.Panel;
+import periscope.site.Frame;
+import periscope.site.Mount;
 import periscope.site.Site;
 import periscope.site.Surface;
 import periscope.site.Vec3;
 
 /**
- * Fits a site to each element's return, which is the rank-one matrix Grx[:, i] Gtx[i, :].
- *
- * <p>The chains are the same for every element, so the station's place is the one under which the
- * elements add up best, pair of antennas by pair. That sum then gives the chains, and what is left
- * each element's own gain.
+ * Finds the station's place, turn and tilt from each element's return, by Gauss-Newton steps with
+ * the chains and the elements' gains fitted anew for each mount. The drawing is a measurement too,
+ * so it stays where the air says less.
  */
 final class SiteFit {
   /** The station is looked for this share of its distance to each side. */
   private static final double REACH = 0.3;
 
-  /** Under a degree of phase at 3.5 GHz. */
-  private static final double FINEST_STEP_M = 2e-4;
+  /**
+   * What a tape and the eye give: the errors of a drawing's x, y, z in metres, turn and tilt in
+   * degrees.
+   */
+  private static final double[] DRAWN_ERRORS = {0.15, 0.15, 0.15, 5, 5};
+
+  private static final int FIGURES = DRAWN_ERRORS.length;
+
+  /** In the drawing's errors: the step of the derivatives, and the one that ends the search. */
+  private static final double SMALL = 1e-4;
+
+  private static final int MOST_STEPS = 30;
 
   /** An element that switches less than this, against the usual one, is dead. */
   private static final double DEAD = 0.35;
 
   private final Site site;
   private final ZMatrixRMaj[] returns;
-  private final Vec3 surfaceM;
-  private final double wavenumber;
-  private List<Integer> dead = List.of();
+  private int[] live;
+
+  /** How far each figure is from the drawing's, in its errors, and the covariance of that. */
+  private SimpleMatrix off;
+
+  private SimpleMatrix covariance = SimpleMatrix.identity(FIGURES);
 
   /** Takes each element's return at the band's centre, [receive antenna][transmit antenna]. */
   SiteFit(Site site, ZMatrixRMaj[] returns) {
     this.site = site;
     this.returns = returns;
-    surfaceM = site.originM();
-    wavenumber = 2 * Math.PI / site.radio().wavelengthM();
+    live = IntStream.range(0, returns.length).toArray();
+    off = new SimpleMatrix(FIGURES, 1);
   }
 
   Findings solve(double lockedShare) {
-    Findings first = at(climb(coarsePlace()), lockedShare);
-    dead = first.built().deadElements();
-    return dead.isEmpty() ? first : at(climb(first.stationM()), lockedShare);
-  }
-
-  private Findings at(Vec3 stationM, double lockedShare) {
-    ZMatrixRMaj pairs = chainProducts(stationM);
-    ZMatrixRMaj receive = Algebra.leading(Algebra.times(pairs, Algebra.adjoint(pairs)), 30);
-    ZMatrixRMaj transmit = Algebra.times(Algebra.adjoint(receive), pairs);
-    ZMatrixRMaj chains = Algebra.times(receive, transmit);
-    var gains = new ArrayList<Surface.State>();
-    var misfits = new double[returns.length];
-    for (int element = 0; element < returns.length; element++) {
-      ZMatrixRMaj expected = model(stationM, element);
-      CommonOps_ZDRM.elementMultiply(expected.copy(), chains, expected);
-      double[] along = Algebra.dot(expected, returns[element]);
-      gains.add(
-          new Surface.State(
-              Math.hypot(along[0], along[1]) / (Algebra.energy(expected) + Double.MIN_NORMAL),
-              Math.atan2(along[1], along[0])));
-      Algebra.add(expected, -1, 0, returns[element]);
-      misfits[element] = Algebra.energy(expected);
+    off = coarsePlace();
+    descend(1);
+    List<Integer> dead = dead(fit(off, 1));
+    live = Arrays.stream(live).filter(element -> !dead.contains(element)).toArray();
+    // Elements differ, and their phases are most of what tells the station's distance.
+    for (int round = 0; round < 3; round++) {
+      descend(trust(fit(off, 1)));
     }
-    double usual =
-        gains.stream()
-            .mapToDouble(Surface.State::amplitude)
-            .sorted()
-            .toArray()[3 * gains.size() / 4];
-    List<Integer> silent =
-        IntStream.range(0, gains.size())
-            .filter(element -> gains.get(element).amplitude() < DEAD * usual)
-            .boxed()
-            .toList();
+    ReturnFit fit = fit(off, 1);
     double misfit =
-        live().mapToDouble(element -> misfits[element]).sum()
-            / live().mapToDouble(element -> Algebra.energy(returns[element])).sum();
-    double returnDb =
-        Decibels.of(
-            Algebra.energy(chains) / chains.getNumElements() / site.radio().powerW()
-                + Double.MIN_NORMAL);
+        fit.energyLeft(1)
+            / Arrays.stream(live).mapToDouble(element -> Algebra.energy(returns[element])).sum();
+    double returnDb = Decibels.of(fit.pairPower() / site.radio().powerW() + Double.MIN_NORMAL);
+    double[] errors =
+        IntStream.range(0, FIGURES)
+            .mapToDouble(i -> DRAWN_ERRORS[i] * Math.sqrt(covariance.get(i, i)))
+            .toArray();
+    int otherChains = Math.min(returns[0].numRows, returns[0].numCols);
     return new Findings(
-        stationM,
+        mount(off),
+        new Mount(new Vec3(errors[0], errors[1], errors[2]), errors[3], errors[4]),
         new AsBuilt(
-            states(transmit), states(receive), silent, OptionalDouble.of(Math.max(-400, returnDb))),
-        gains,
+            states(fit.transmitChains()),
+            states(fit.receiveChains()),
+            dead(fit),
+            OptionalDouble.of(Math.max(-400, returnDb))),
+        Double.isFinite(misfit) ? Math.sqrt(misfit / (2 * live.length * otherChains)) : 1,
+        IntStream.range(0, returns.length).mapToObj(fit::gain).toList(),
         Double.isFinite(misfit) ? Decibels.of(misfit + 1e-10) : 0,
         lockedShare);
   }
 
+  private Mount mount(SimpleMatrix by) {
+    Mount drawn = site.station().mount();
+    return new Mount(
+        drawn.positionM().plus(new Vec3(by.get(0), by.get(1), by.get(2)).times(DRAWN_ERRORS[0])),
+        drawn.turnDeg() + by.get(3) * DRAWN_ERRORS[3],
+        drawn.tiltDeg() + by.get(4) * DRAWN_ERRORS[4]);
+  }
+
+  private ReturnFit fit(SimpleMatrix by, double trust) {
+    return new ReturnFit(site, returns, live, mount(by), trust);
+  }
+
   /** The return passes the surface's steering twice, so the grid is finer than its beam. */
-  private Vec3 coarsePlace() {
-    Vec3 drawn = site.station().positionM();
-    double distanceM = drawn.minus(surfaceM).norm();
+  private SimpleMatrix coarsePlace() {
+    Frame surface = site.mount().frame();
+    double distanceM = site.station().positionM().minus(site.originM()).norm();
+    double wavelengthM = site.radio().wavelengthM();
     double stepM =
-        distanceM
-            * site.radio().wavelengthM()
-            / (8 * Math.max(site.aperture().offset(0).norm(), site.radio().wavelengthM()));
+        distanceM * wavelengthM / (8 * Math.max(site.aperture().offset(0).norm(), wavelengthM));
     int steps = (int) Math.ceil(REACH * distanceM / stepM);
-    return IntStream.rangeClosed(-steps, steps)
-        .boxed()
+    int side = 2 * steps + 1;
+    return IntStream.range(0, side * side)
         .parallel()
-        .flatMap(
+        .mapToObj(
             i ->
-                IntStream.rangeClosed(-steps, steps)
-                    .mapToObj(j -> drawn.plus(new Vec3(i * stepM, 0, j * stepM))))
-        .map(place -> Map.entry(place, explained(place)))
-        .max(Map.Entry.comparingByValue())
+                surface
+                    .turn(new Vec3(i % side - steps, 0, Math.floorDiv(i, side) - steps))
+                    .times(stepM / DRAWN_ERRORS[0]))
+        .map(by -> new SimpleMatrix(new double[] {by.x(), by.y(), by.z(), 0, 0}))
+        .map(by -> Map.entry(by, fit(by, 1).energyLeft(1)))
+        .min(Map.Entry.comparingByValue())
         .orElseThrow()
         .getKey();
   }
 
-  /** A compass search, across the line of sight and along it, where the fit is far flatter. */
-  private Vec3 climb(Vec3 start) {
-    Vec3 best = start;
-    double score = explained(best);
-    double distanceM = site.station().positionM().minus(surfaceM).norm();
-    for (double stepM = distanceM / 50; stepM > FINEST_STEP_M; ) {
-      Vec3 from = best;
-      Vec3 outward = from.minus(surfaceM).times(1 / from.minus(surfaceM).norm());
-      for (Vec3 way :
-          List.of(
-              new Vec3(outward.y(), -outward.x(), 0),
-              new Vec3(0, -outward.z(), outward.y()),
-              outward.times(4))) {
-        for (Vec3 tried : List.of(best.plus(way.times(stepM)), best.minus(way.times(stepM)))) {
-          boolean possible =
-              tried.minus(site.station().positionM()).norm() < 2 * REACH * distanceM
-                  && tried.y() > surfaceM.y() + site.radio().wavelengthM();
-          double there = possible ? explained(tried) : 0;
-          best = there > score ? tried : best;
-          score = Math.max(score, there);
+  /** Returns the noise's amplitude over that of the elements' scatter and the noise together. */
+  private double trust(ReturnFit fit) {
+    double noise = fit.energyLeft(0);
+    double ratio = noise / (returns[0].getNumElements() - 1) / (fit.energyLeft(1) - noise);
+    return ratio > 0 && ratio < 1 ? Math.sqrt(ratio) : 1;
+  }
+
+  private void descend(double trust) {
+    for (int i = 0; i < MOST_STEPS; i++) {
+      ReturnFit here = fit(off, trust);
+      Slopes slopes = slopes(here, trust);
+      double variance = slopes.variance();
+      if (!(variance > 0 && Double.isFinite(variance))) {
+        return;
+      }
+      covariance =
+          slopes.curvature().divide(variance).plus(SimpleMatrix.identity(FIGURES)).invert();
+      SimpleMatrix step = covariance.mult(slopes.gradient().divide(variance).plus(off)).negative();
+      double cost = here.energyLeft(trust) / variance + off.dot(off);
+      for (; step.normF() > SMALL; step = step.divide(2)) {
+        SimpleMatrix next = off.plus(step);
+        if (fit(next, trust).energyLeft(trust) / variance + next.dot(next) < cost) {
+          break;
         }
       }
-      stepM /= best.equals(from) ? 2 : 1;
+      if (!(step.normF() > SMALL)) {
+        return;
+      }
+      off = off.plus(step);
     }
-    return best;
   }
 
-  /**
-   * Returns the energy of the returns that a place explains, with any gain for each pair of
-   * antennas.
-   */
-  private double explained(Vec3 stationM) {
-    double[] weights = new double[returns[0].getNumElements()];
-    ZMatrixRMaj sums = correlate(stationM, weights);
-    return IntStream.range(0, weights.length)
-        .mapToDouble(
-            i ->
-                (sums.data[2 * i] * sums.data[2 * i] + sums.data[2 * i + 1] * sums.data[2 * i + 1])
-                    / weights[i])
-        .sum();
-  }
+  /** The normal equations, and the variance of one real part of what is left. */
+  private record Slopes(SimpleMatrix curvature, SimpleMatrix gradient, double variance) {}
 
-  private ZMatrixRMaj chainProducts(Vec3 stationM) {
-    double[] weights = new double[returns[0].getNumElements()];
-    ZMatrixRMaj sums = correlate(stationM, weights);
-    Arrays.setAll(sums.data, i -> sums.data[i] / weights[i / 2]);
-    return sums;
-  }
-
-  /**
-   * Returns Σ conj(model) · return over the live elements, and adds the model's energy to the
-   * weights.
-   */
-  private ZMatrixRMaj correlate(Vec3 stationM, double[] weights) {
-    ZMatrixRMaj sums = returns[0].createLike();
-    live()
-        .forEach(
-            element -> {
-              double[] model = model(stationM, element).data;
-              double[] heard = returns[element].data;
-              for (int i = 0; i < model.length; i += 2) {
-                sums.data[i] += model[i] * heard[i] + model[i + 1] * heard[i + 1];
-                sums.data[i + 1] += model[i] * heard[i + 1] - model[i + 1] * heard[i];
-                weights[i / 2] += model[i] * model[i] + model[i + 1] * model[i + 1];
-              }
-            });
-    return sums;
-  }
-
-  private ZMatrixRMaj model(Vec3 stationM, int element) {
-    ZMatrixRMaj out = paths(stationM, site.station().transmit(), element);
-    out.reshape(1, out.numRows);
-    return Algebra.times(paths(stationM, site.station().receive(), element), out);
-  }
-
-  private ZMatrixRMaj paths(Vec3 stationM, Panel panel, int element) {
-    var gains = new ZMatrixRMaj(panel.size(), 1);
-    for (int antenna = 0; antenna < panel.size(); antenna++) {
-      Vec3 path =
-          stationM
-              .plus(panel.offset(antenna))
-              .minus(surfaceM)
-              .minus(site.aperture().offset(element));
-      double modulus = LinkChannel.modulus(path, wavenumber);
-      gains.set(
-          antenna,
-          0,
-          modulus * Math.cos(wavenumber * path.norm()),
-          -modulus * Math.sin(wavenumber * path.norm()));
+  private Slopes slopes(ReturnFit here, double trust) {
+    List<ReturnFit> beside =
+        IntStream.range(0, FIGURES)
+            .mapToObj(
+                i -> fit(off.plus(SimpleMatrix.identity(FIGURES).getColumn(i).scale(SMALL)), trust))
+            .toList();
+    var curvature = new SimpleMatrix(FIGURES, FIGURES);
+    var scatter = new SimpleMatrix(FIGURES, FIGURES);
+    var gradient = new SimpleMatrix(FIGURES, 1);
+    for (int element : live) {
+      var left = new SimpleMatrix(here.left(element, trust).data);
+      var jacobian = new SimpleMatrix(left.getNumRows(), FIGURES);
+      for (int i = 0; i < FIGURES; i++) {
+        jacobian.setColumn(
+            i, new SimpleMatrix(beside.get(i).left(element, trust).data).minus(left).divide(SMALL));
+      }
+      SimpleMatrix pull = jacobian.transpose().mult(left);
+      curvature = curvature.plus(jacobian.transpose().mult(jacobian));
+      scatter = scatter.plus(pull.mult(pull.transpose()));
+      gradient = gradient.plus(pull);
     }
-    return gains;
+    // A radio's faults are no white noise, so the elements' disagreement may say more than the
+    // misfit.
+    double white = here.energyLeft(trust) / (live.length * returns[0].getDataLength());
+    double disagreement =
+        white > 0 && !curvature.hasUncountable()
+            ? curvature.pseudoInverse().mult(scatter).trace() / FIGURES
+            : 0;
+    return new Slopes(curvature, gradient, Math.max(white, disagreement));
   }
 
-  private IntStream live() {
-    return IntStream.range(0, returns.length).filter(element -> !dead.contains(element));
+  private List<Integer> dead(ReturnFit fit) {
+    double usual =
+        IntStream.range(0, returns.length)
+            .mapToDouble(element -> fit.gain(element).amplitude())
+            .sorted()
+            .toArray()[3 * returns.length / 4];
+    return IntStream.range(0, returns.length)
+        .filter(element -> fit.gain(element).amplitude() < DEAD * usual)
+        .boxed()
+        .toList();
   }
 
   /**

@@ -2,6 +2,7 @@ package periscope.tracking.fusion;
 
 import java.util.Optional;
 import java.util.OptionalLong;
+import periscope.site.Pose;
 import periscope.tracking.track.Mast;
 import periscope.tracking.track.Memory;
 import periscope.tracking.track.Network;
@@ -39,15 +40,20 @@ public final class JointTracker {
     Mast mast = network.masts().get(index);
     registration.take(index, look);
     Bias bias = registration.bias(index);
-    tracker.update(
-        index,
+    Pose pose =
         bias.applied()
             ? mast.pose(bias.shiftM(), bias.headingDeg(), bias.rangeOffsetM())
-            : mast.pose(),
+            : mast.pose();
+    tracker.update(
+        index,
+        pose,
         look.timeNs(),
         look.sightings().stream().map(Sighting::plot).toList(),
         look.lostBeams());
     tracker.annotate(look.sightings());
+    if (mast.site.rangeOnly()) {
+      tracker.cross(index, pose, look.timeNs(), look.tracks());
+    }
 
     long sinceNs = picturedNs.isEmpty() ? network.periodNs : look.timeNs() - picturedNs.getAsLong();
     // Only a clock that was set back goes so far behind.

@@ -8,7 +8,8 @@ import periscope.tracking.track.Track;
 /**
  * One sensor's scan, as fusion takes it.
  *
- * @param tracks the sensor's own, in its site's coordinates; they serve only to estimate its bias
+ * @param tracks the sensor's own, in its site's coordinates; they serve to estimate its bias, or to
+ *     be crossed if it measures no bearing
  */
 public record Look(
     String sensor, long timeNs, List<Sighting> sightings, List<Track> tracks, BitSet lostBeams) {}

@@ -174,6 +174,9 @@ public final class Registration {
 
   /** Compares a scan's tracks with the newest of the neighbouring masts. */
   void take(int mast, Look look) {
+    if (network.masts().get(mast).site.rangeOnly()) {
+      return;
+    }
     Map<Long, Long> born = bornNs.get(mast);
     born.keySet().retainAll(look.tracks().stream().map(Track::id).toList());
     look.tracks().forEach(track -> born.putIfAbsent(track.id(), look.timeNs()));
@@ -300,7 +303,11 @@ public final class Registration {
     SimpleMatrix turn = column(frame.x()).concatColumns(column(frame.y()), column(frame.z()));
     // Turning the mast clockwise moves a target this way, for each radian.
     SimpleMatrix sideways = column(frame.turn(new Vec3(offsetM.y(), -offsetM.x(), 0)));
-    SimpleMatrix outward = column(frame.turn(offsetM.times(1 / Math.max(offsetM.norm(), 1))));
+    SimpleMatrix outward =
+        column(
+            frame.turn(
+                offsetM.times(
+                    mast.site.pose().stretch(track.positionM()) / Math.max(offsetM.norm(), 1))));
     var own =
         new SimpleMatrix(
             3, 3, true, track.positionCovariance().stream().mapToDouble(value -> value).toArray());

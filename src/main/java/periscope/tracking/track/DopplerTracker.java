@@ -8,6 +8,7 @@ import periscope.signal.detect.DetectorSettings;
 import periscope.signal.detect.Mover;
 import periscope.signal.detect.Plot;
 import periscope.signal.detect.Scan;
+import periscope.site.Pose;
 import periscope.site.Site;
 
 /**
@@ -25,6 +26,7 @@ final class DopplerTracker implements Tracker {
   private final Mast mast;
   private final Pose pose;
   private final Rotors rotors;
+  private final boolean bearings;
   private long timeNs;
   private int turnedAway;
 
@@ -34,6 +36,7 @@ final class DopplerTracker implements Tracker {
     mast = network.masts().get(0);
     pose = mast.pose();
     rotors = new Rotors(site);
+    bearings = site.plain() && site.antennas() > 1;
   }
 
   @Override
@@ -63,7 +66,8 @@ final class DopplerTracker implements Tracker {
       // With long range cells, a clear Doppler has to stand in for travel.
       boolean travels =
           target.traits.travelled() || (doppler && rateMps * SOON_S < mast.cell[Mast.RANGE]);
-      if (target.traits.bladeRateHz > 0 || travels || doppler) {
+      boolean watched = bearings && target.traits.watch(target.aspect(tracker.view(0)), mast);
+      if (target.traits.bladeRateHz > 0 || travels || doppler || watched) {
         movers.add(
             new Mover(
                 now.rangeM(),
@@ -72,7 +76,9 @@ final class DopplerTracker implements Tracker {
                 now.elevationDeg(),
                 target.traits.bladeRateHz > 0
                     ? Mover.Proof.ROTORS
-                    : travels ? Mover.Proof.TRAVEL : Mover.Proof.DOPPLER));
+                    : travels
+                        ? Mover.Proof.TRAVEL
+                        : doppler ? Mover.Proof.DOPPLER : Mover.Proof.NONE));
       }
     }
     return new Cues(movers, rotors.probes());

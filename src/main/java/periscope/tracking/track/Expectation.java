@@ -11,6 +11,7 @@ import java.util.BitSet;
 import periscope.signal.detect.Plot;
 import periscope.site.Axis;
 import periscope.site.Direction;
+import periscope.site.Pose;
 import periscope.site.Sector;
 import periscope.site.Vec3;
 
@@ -122,8 +123,10 @@ final class Expectation {
     return new Plot(
         like.statistic(),
         path.rangeM,
-        direction.azimuthDeg(),
-        direction.elevationDeg(),
+        mast.site.rangeOnly() ? like.azimuthDeg() : direction.azimuthDeg(),
+        mast.site.antennas() == 1 && mast.site.plain()
+            ? like.elevationDeg()
+            : direction.elevationDeg(),
         path.rateMps,
         timeNs,
         like.evidence(),

@@ -9,6 +9,7 @@ import periscope.signal.detect.Plot;
 import periscope.site.Direction;
 import periscope.site.Frame;
 import periscope.site.Location;
+import periscope.site.Pose;
 import periscope.site.Radio;
 import periscope.site.ScanGrid;
 import periscope.site.Sector;
@@ -57,6 +58,8 @@ public final class Mast {
   public final Vec3 centreM;
   public final double radiusM;
 
+  private final Pose asSurveyed;
+
   /** Places a sensor in the frame of an origin. */
   public Mast(
       String name,
@@ -75,7 +78,8 @@ public final class Mast {
     this.detector = detector;
     this.tracker = tracker;
     this.siteFrame = siteFrame;
-    surveyed = siteFrame.moved(siteFrame.turn(site.originM()), 0);
+    asSurveyed = pose(Vec3.ZERO, 0, 0);
+    surveyed = asSurveyed.receiver();
     ScanGrid scan = site.scan();
     Radio radio = site.radio();
     sector = scan.volume();
@@ -87,7 +91,8 @@ public final class Mast {
           radio.rangeResolutionM(),
           radio.rateResolutionMps()
         };
-    Vec3 middle = sector.centre().unit().times(reachM() / 2);
+    // A lone antenna hears all around, for all that is known of it.
+    Vec3 middle = sector.centre().unit().times(site.rangeOnly() ? 0 : reachM() / 2);
     centreM = surveyed.place(middle);
     radiusM =
         DoubleStream.of(sector.elevationFromDeg(), sector.elevationToDeg())
@@ -98,13 +103,16 @@ public final class Mast {
 
   /** Returns its pose, if it is shifted and turned against the survey and its ranges are long. */
   public Pose pose(Vec3 shiftM, double clockwiseDeg, double rangeOffsetM) {
-    Frame receiver = surveyed.moved(shiftM, clockwiseDeg);
-    return new Pose(receiver, receiver.originM(), rangeOffsetM);
+    Pose own = site.pose();
+    Vec3 pivotM = site.originM();
+    Frame turned = siteFrame.moved(Vec3.ZERO, clockwiseDeg);
+    Frame truly = turned.moved(siteFrame.turn(pivotM).minus(turned.turn(pivotM)).plus(shiftM), 0);
+    return new Pose(truly.place(own.receiver()), truly.place(own.transmitterM()), rangeOffsetM);
   }
 
   /** Returns the pose that the survey gives. */
   public Pose pose() {
-    return pose(Vec3.ZERO, 0, 0);
+    return asSurveyed;
   }
 
   /** Says whether it has more than one beam along an angle's axis. */
@@ -114,13 +122,12 @@ public final class Mast {
 
   /** Returns how far from its receiver it sees. */
   public double reachM() {
-    return site.scan().rangeM().to();
+    return site.scan().rangeM().to() + asSurveyed.baselineM();
   }
 
   /** Returns where a plot lies in the tracker's frame, as surveyed. */
   public Vec3 place(Plot plot) {
-    Vec3 towards = surveyed.turn(new Direction(plot.azimuthDeg(), plot.elevationDeg()).unit());
-    return pose().place(Math.max(plot.rangeM(), Double.MIN_NORMAL), towards);
+    return asSurveyed.place(plot.rangeM(), new Direction(plot.azimuthDeg(), plot.elevationDeg()));
   }
 
   /** Returns the probability that one echo leaves no plot of another, in or beside its cell. */
@@ -150,7 +157,7 @@ public final class Mast {
     Vec3[] gradients = {
       sideways.times(1 / way.norm()),
       sideways.cross(outward).times(1 / way.norm()),
-      outward.plus(placeM.minus(pose().transmitterM()).unit()).times(0.5)
+      asSurveyed.gradient(placeM)
     };
     for (int axis = 0; axis < gradients.length; axis++) {
       double cells =

@@ -12,6 +12,7 @@ import static periscope.tracking.track.Mast.RATE;
 import java.util.Arrays;
 import periscope.signal.detect.Evidence;
 import periscope.signal.detect.Plot;
+import periscope.site.Pose;
 import periscope.site.Vec3;
 
 /**
@@ -37,7 +38,7 @@ final class Measurement {
   private static final double CROSSING_SHARE = 0.41;
 
   /** Flicker and rain are held near their cells' levels, so their plots stay below about this. */
-  private static final double FAINT = 20;
+  static final double FAINT = 20;
 
   /** With so many false plots in a cell, a faint plot is as likely one of them as a drone's. */
   private static final double CROWDED = 0.001;
@@ -47,8 +48,8 @@ final class Measurement {
   private static final double PINNED = 1e-3;
   private static final double DRAWN = 10;
 
-  /** That of the range along the line of sight, 11° from the baseline's far side. */
-  private static final double LEAST_GRADIENT = 0.01;
+  /** In rad². It only keeps a height that nothing measures from wandering off. */
+  private static final double ANY_DIRECTION = 2;
 
   Plot plot;
 
@@ -83,6 +84,7 @@ final class Measurement {
   private final double aliasMps;
   private final long middleNs;
   private final double loneBeam;
+  private final boolean crosses;
   private final double rateGlint;
   private Pose pose;
   private Vec3 outward = Vec3.ZERO;
@@ -94,6 +96,7 @@ final class Measurement {
 
   Measurement(Mast mast, boolean alone, Pose pose, Plot plot) {
     loneBeam = alone ? PINNED : DRAWN;
+    crosses = !alone && mast.site.rangeOnly();
     this.mast = mast;
     this.pose = pose;
     this.plot = plot;
@@ -123,8 +126,10 @@ final class Measurement {
     measured[RATE] = plot.rateSigmaMps() < Plot.UNMEASURED;
     variance[AZIMUTH] = square(Math.toRadians(plot.azimuthSigmaDeg()) * level);
     variance[ELEVATION] = square(Math.toRadians(plot.elevationSigmaDeg()));
-    variance[AZIMUTH] *= measured[AZIMUTH] ? 1 : loneBeam;
-    variance[ELEVATION] *= measured[ELEVATION] ? 1 : loneBeam;
+    for (int axis = AZIMUTH; axis <= ELEVATION; axis++) {
+      variance[axis] =
+          measured[axis] ? variance[axis] : crosses ? ANY_DIRECTION : loneBeam * variance[axis];
+    }
     variance[RANGE] = square(plot.rangeSigmaM()) + square(GLINT_M);
     variance[RATE] = square(plot.rateSigmaMps()) + rateGlint;
     // Noise has the more peaks in a cell, the sharper they are.
@@ -138,6 +143,11 @@ final class Measurement {
 
   boolean measures(int axis) {
     return measured[axis];
+  }
+
+  /** Says whether it gives only an ellipsoid, which those of other masts must cross. */
+  boolean crosses() {
+    return crosses;
   }
 
   long timeNs() {
@@ -181,7 +191,7 @@ final class Measurement {
     double azimuthLeft = takeAngle(target, t, AZIMUTH, sideways, extent[AZIMUTH]);
     double elevationLeft = takeAngle(target, t, ELEVATION, upward, extent[ELEVATION]);
     path.trace(pose, target, t);
-    if (distance > gate || path.along(outward) <= 0) {
+    if (distance > gate || (path.along(outward) <= 0 && !crosses)) {
       return Double.NEGATIVE_INFINITY;
     }
     // The second order: an error of bearing bends the range, and turns speed across into rate.
@@ -205,7 +215,7 @@ final class Measurement {
     target.set(pose.place(rangeM, outward), timeNs);
     path.trace(pose, target, 0);
     // Near the baseline a range hardly changes with the distance, and says little of it.
-    double stretch = 1 / Math.max(LEAST_GRADIENT, path.gradient(outward));
+    double stretch = 1 / Math.max(Pose.LEAST_GRADIENT, path.gradient(outward));
     double topMps = mast.tracker.maxSpeedMps();
     double rateVariance = measured[RATE] ? variance[RATE] : square(topMps);
     target.widen(POSITION, outward, square(stretch) * (variance[RANGE] + extent[RANGE]));

@@ -87,7 +87,7 @@ final class Motion {
       models[model].predict(mixed[model], timeNs, DENSITY_SHARES[model] * network.density);
       shares[model] = nextShares[model];
     }
-    Vec3 way = mean.positionM().minus(mast.surveyed.originM());
+    Vec3 way = mast.pose().gradient(mean.positionM());
     if (way.groundNorm() > 0) {
       Vec3 sideways = way.cross(Frame.SAME.z()).unit();
       double density = CROSSING_SHARE * network.density;

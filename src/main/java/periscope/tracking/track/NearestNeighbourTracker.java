@@ -138,7 +138,7 @@ final class NearestNeighbourTracker implements Tracker {
                 0,
                 site.scan().elevationSpacingDeg(),
                 Math.toDegrees(maxSpeedMps / Math.max(gateM, track.rangeM))))
-        .toTrack(site.originM(), track.id, track.hits, track.misses > 0);
+        .toTrack(site.pose(), track.id, track.hits, track.misses > 0);
   }
 
   private static PolarState.Coordinate within(

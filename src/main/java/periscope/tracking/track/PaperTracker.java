@@ -169,7 +169,7 @@ final class PaperTracker implements Tracker {
       plots.add(node.plot);
     }
     return Regression.smooth(plots, window.newestTimeNs(), settings)
-        .toTrack(site.originM(), id, end.score, false);
+        .toTrack(site.pose(), id, end.score, false);
   }
 
   private boolean withinSpeed(Plot from, Plot to) {

@@ -1,5 +1,6 @@
 package periscope.tracking.track;
 
+import periscope.site.Pose;
 import periscope.site.Vec3;
 
 /**

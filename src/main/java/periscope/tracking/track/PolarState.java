@@ -3,7 +3,9 @@ package periscope.tracking.track;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import periscope.site.Direction;
+import periscope.site.Pose;
 import periscope.site.Vec3;
 
 /** A target's range, azimuth and elevation, each with its rate. Angles are in degrees. */
@@ -11,13 +13,21 @@ record PolarState(Coordinate range, Coordinate azimuth, Coordinate elevation) {
   /** One coordinate's estimate. */
   record Coordinate(double value, double rate, double variance, double rateVariance) {}
 
-  Track toTrack(Vec3 originM, long id, double score, boolean coasting) {
-    Vec3 outward = new Direction(azimuth.value(), elevation.value()).unit();
-    double metresPerDegree = Math.toRadians(range.value());
+  Track toTrack(Pose pose, long id, double score, boolean coasting) {
+    Vec3 placeM = pose.place(range.value(), new Direction(azimuth.value(), elevation.value()));
+    Vec3 way = placeM.minus(pose.receiver().originM());
+    Vec3 outward = way.unit().times(pose.stretch(placeM));
+    // A change of direction moves the place along the range's ellipsoid.
+    Function<Direction, Vec3> perDegree =
+        direction -> {
+          Vec3 across = pose.receiver().turn(direction.unit()).times(Math.toRadians(way.norm()));
+          return across.minus(outward.times(pose.gradient(placeM).dot(across)));
+        };
     Vec3 sideways =
-        new Direction(azimuth.value() + 90, 0).unit().times(metresPerDegree * outward.groundNorm());
-    Vec3 upward =
-        new Direction(azimuth.value(), elevation.value() + 90).unit().times(metresPerDegree);
+        perDegree
+            .apply(new Direction(azimuth.value() + 90, 0))
+            .times(Math.cos(Math.toRadians(elevation.value())));
+    Vec3 upward = perDegree.apply(new Direction(azimuth.value(), elevation.value() + 90));
     List<Vec3> axes = List.of(outward, sideways, upward);
     Vec3 velocity =
         outward
@@ -27,7 +37,7 @@ record PolarState(Coordinate range, Coordinate azimuth, Coordinate elevation) {
     return new Track(
         id,
         score,
-        originM.plus(outward.times(range.value())),
+        placeM,
         velocity,
         covariance(axes, range.variance(), azimuth.variance(), elevation.variance()),
         covariance(axes, range.rateVariance(), azimuth.rateVariance(), elevation.rateVariance()),
@@ -36,7 +46,8 @@ record PolarState(Coordinate range, Coordinate azimuth, Coordinate elevation) {
         Kind.UNKNOWN,
         Optional.empty(),
         "",
-        List.of());
+        List.of(),
+        false);
   }
 
   private static List<Double> covariance(List<Vec3> axes, double... variances) {

@@ -113,10 +113,12 @@ final class Roster {
     var sensors = new ArrayList<String>();
     long scanNs = network.periodNs;
     var lasting = new DMatrix3x3();
+    int sensorsNeeded = 2;
     for (Map.Entry<Integer, Aspect> entry : target.aspects.entrySet()) {
       Mast mast = network.masts().get(entry.getKey());
       if (entry.getValue().plot != null) {
         mast.addLastingErrors(now.positionM(), lasting);
+        sensorsNeeded -= mast.site.rangeOnly() ? 1 : 2;
       }
       if (entry.getValue().seenSince(timeNs - network.windowNs)) {
         sensors.add(mast.name);
@@ -143,7 +145,8 @@ final class Roster {
         target.traits.kind(now.state[2], network.heightSigmaM(Math.sqrt(covariance.get(8)))),
         heard == null ? Optional.empty() : heard.spectrumAt(timeNs),
         "",
-        List.copyOf(sensors));
+        List.copyOf(sensors),
+        sensorsNeeded == 1);
   }
 
   Memory memory() {
@@ -170,12 +173,17 @@ final class Roster {
       Arrays.setAll(now.state, kept.state()::get);
       Arrays.setAll(now.covariance, kept.covariance()::get);
       double logOdds = Math.max(kept.score() - threshold, kept.firm() ? 1 : Target.LOST_LOG_ODDS);
-      var target = new Target(network, now, logOdds, kept.score());
-      target.id = kept.id();
-      target.plots = Double.MAX_VALUE;
-      target.traits.assumeTravel();
-      targets.add(target);
+      adopt(now, logOdds, kept.score()).id = kept.id();
     }
+  }
+
+  /** Adds a target that another tracker has vouched for. */
+  Target adopt(Kinematics state, double logOdds, double score) {
+    var target = new Target(network, state, logOdds, score);
+    target.plots = Double.MAX_VALUE;
+    target.traits.assumeTravel();
+    targets.add(target);
+    return target;
   }
 
   private boolean shown(Target target, long timeNs) {

@@ -49,9 +49,6 @@ final class Target {
   /** The share of a whole look that this scan has at it, from 0 to 1. */
   double exposure;
 
-  /** The probability that this scan has a plot of it. */
-  double seen;
-
   /** The place in this scan of the plot that is likely its own, or −1. */
   int plotIndex = -1;
 
@@ -126,7 +123,7 @@ final class Target {
     logOdds += Math.log(likelihood);
     score += Math.log(likelihood);
     double none = (1 - detection) / likelihood;
-    seen = 1 - none;
+    double seen = 1 - none;
     plots += seen;
     plotsApart += seen * exposure;
     for (Pairing pairing : pairings) {
@@ -142,9 +139,19 @@ final class Target {
     }
   }
 
+  /** Returns how a view's mast sees it. */
+  Aspect aspect(View view) {
+    Aspect aspect = aspects.get(view.index);
+    if (aspect == null) {
+      aspect = new Aspect(view.mast);
+      aspects.put(view.index, aspect);
+    }
+    return aspect;
+  }
+
   /** Starts with one of a trajectory's plots, which come newest first. */
   void recall(Trajectory.Mark mark, View view) {
-    Aspect aspect = aspects.computeIfAbsent(mark.mast, unused -> new Aspect(view.mast));
+    Aspect aspect = aspect(view);
     aspect.recall(mark.plot, view.firstExtent);
     aspect.inReachNs = Math.max(aspect.inReachNs, mark.scanNs);
     traits.recall(mark, ++plots, view.scans <= view.mast.tracker.scans());

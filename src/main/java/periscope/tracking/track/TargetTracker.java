@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import periscope.signal.detect.Evidence;
 import periscope.signal.detect.Plot;
+import periscope.site.Pose;
 
 /**
  * The tracker of one sensor or of many. This class lists its steps for a scan: weigh the plots
@@ -41,6 +42,7 @@ public final class TargetTracker {
   private final TrajectorySearch search;
   private final Association association = new Association();
   private final Roster roster;
+  private final Crossings crossings;
   private final List<Target> inReach = new ArrayList<>();
   private final List<Pairing> pool = new ArrayList<>();
   private int pairings;
@@ -59,6 +61,7 @@ public final class TargetTracker {
             .toList();
     search = new TrajectorySearch(network, this.threshold);
     roster = new Roster(network, this.threshold);
+    crossings = new Crossings(network);
   }
 
   /** Takes a scan of one of the network's masts. */
@@ -72,7 +75,7 @@ public final class TargetTracker {
     }
     association.solve(inReach, plots.size());
     for (Target target : inReach) {
-      target.update(view, aspect(target, view));
+      target.update(view, target.aspect(view));
     }
     for (Target target : inReach) {
       castGhosts(target, view);
@@ -80,6 +83,17 @@ public final class TargetTracker {
     search.extend(view);
     while ((runnerUp = search.best(view)) != null && search.leadingScore() > threshold) {
       confirm(runnerUp, view);
+    }
+  }
+
+  /** Takes the own tracks of a mast that measures no bearing, after its scan. */
+  public void cross(int mast, Pose pose, long timeNs, List<Track> tracks) {
+    for (Crossings.Found found : crossings.take(mast, pose, timeNs, tracks, roster.targets)) {
+      if (roster.makeRoom(mostTargets)) {
+        roster.adopt(found.kinematics(), found.logOdds(), threshold + found.logOdds());
+      } else {
+        turnedAway++;
+      }
     }
   }
 
@@ -147,7 +161,7 @@ public final class TargetTracker {
       }
     }
     for (Target target : inReach) {
-      Aspect aspect = aspect(target, view);
+      Aspect aspect = target.aspect(view);
       aspect.predict(network.fadeS);
       aspect.inReachNs = view.timeNs;
       expect(target, view);
@@ -157,17 +171,17 @@ public final class TargetTracker {
       target.exposure = looked && !view.expected.inLostBeam() ? 1 : 0;
     }
     for (Target target : inReach) {
-      target.expose(aspect(target, view), target.exposure * unmasked(target, view));
+      target.expose(target.aspect(view), target.exposure * unmasked(target, view));
     }
   }
 
   /** Returns the probability that no other target's echo hides its own. */
   private double unmasked(Target target, View view) {
-    Plot own = aspect(target, view).expected;
+    Plot own = target.aspect(view).expected;
     double share = 1;
     for (int i = 0; i < inReach.size() && own != null; i++) {
       Target other = inReach.get(i);
-      Aspect theirs = aspect(other, view);
+      Aspect theirs = other.aspect(view);
       if (theirs.expected != null && !other.equals(target)) {
         share *= 1 - other.existence() * theirs.visible * view.mast.hides(theirs.expected, own);
       }
@@ -177,7 +191,7 @@ public final class TargetTracker {
   }
 
   private void pair(Target target, View view) {
-    Aspect aspect = aspect(target, view);
+    Aspect aspect = target.aspect(view);
     // The turning model's gate is the widest.
     view.expected.aim(target.motion.widest(), 0);
     double[] extent = aspect.extent;
@@ -216,7 +230,7 @@ public final class TargetTracker {
 
   /** Aims the view at a target, and notes and returns the plot that this should make. */
   private @Nullable Plot expect(Target target, View view) {
-    Aspect aspect = aspect(target, view);
+    Aspect aspect = target.aspect(view);
     boolean near = view.expected.aim(target.motion.mean, 0);
     aspect.expected =
         near && aspect.plot != null ? view.expected.asPlot(aspect.plot, aspect.power) : null;
@@ -236,7 +250,7 @@ public final class TargetTracker {
     }
     if (end.mark.mast == view.index && end.mark.scanNs == view.timeNs) {
       target.plotIndex = end.mark.index;
-      target.seen = 1;
+
       view.plots.get(end.mark.index).taken = 1;
     }
     target.seenNs = end.mark.scanNs;
@@ -245,14 +259,5 @@ public final class TargetTracker {
     expect(target, view);
     roster.targets.add(target);
     inReach.add(target);
-  }
-
-  private static Aspect aspect(Target target, View view) {
-    Aspect aspect = target.aspects.get(view.index);
-    if (aspect == null) {
-      aspect = new Aspect(view.mast);
-      target.aspects.put(view.index, aspect);
-    }
-    return aspect;
   }
 }

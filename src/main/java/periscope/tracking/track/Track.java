@@ -13,6 +13,8 @@ import periscope.site.Vec3;
  * @param bladeRateHz the spacing of its rotors' lines, or 0 if none are seen
  * @param doubt why its bearing may be wrong; mostly empty
  * @param sensors for a fused track, those that have seen it lately; otherwise empty
+ * @param rangeOnly no bearing was measured, so the position is the point on the boresight at its
+ *     range
  */
 public record Track(
     long id,
@@ -26,9 +28,10 @@ public record Track(
     Kind kind,
     Optional<DopplerSpectrum> spectrum,
     String doubt,
-    List<String> sensors) {
-  /** Returns the track with a reason to doubt its bearing. */
-  public Track doubted(String why) {
+    List<String> sensors,
+    boolean rangeOnly) {
+  /** Returns the track with what its sensor knows against its bearing. */
+  public Track doubted(String why, boolean unmeasured) {
     return new Track(
         id,
         score,
@@ -41,7 +44,8 @@ public record Track(
         kind,
         spectrum,
         why,
-        sensors);
+        sensors,
+        unmeasured);
   }
 
   /** Returns the track under another id, and carried forward at its velocity. */
@@ -58,7 +62,8 @@ public record Track(
         kind,
         spectrum,
         doubt,
-        sensors);
+        sensors,
+        rangeOnly);
   }
 
   /** Returns the root of the summed variances of x and y. */

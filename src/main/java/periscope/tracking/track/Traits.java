@@ -20,8 +20,14 @@ final class Traits {
   /** Faint flicker has no one place, but lies anywhere in its cell. */
   private static final double FLICKER_CELLS = 0.15;
 
+  /** A point's plots scatter by less than this, beyond their errors. */
+  private static final double POINT_CELLS = 0.25;
+
   /** Plots further than this from the first, in squared errors, speak for travel. */
   private static final double STANDING = 9;
+
+  /** A clear point has no stray plots, so two errors are enough there. */
+  private static final double POINT_STANDING = 4;
 
   /** So many plots in a row prove travel. One that hops between two trees has fewer. */
   private static final double PROOF = 4;
@@ -40,6 +46,9 @@ final class Traits {
   /** People and cars end below this, and a bird that is seen to flap is above it. */
   private static final double GROUND_M = 3;
 
+  /** The hovering model has about 0.97 while a point stands. */
+  private static final double AT_REST = 0.9;
+
   /** No bird holds its place in still air for so long, and no balloon that has travelled. */
   private static final double HOVER_S = 3;
 
@@ -53,6 +62,9 @@ final class Traits {
 
   /** Whether it was there before any cell was known to be quiet. */
   private boolean fromTheStart;
+
+  /** Whether the clutter map was told to leave it, and so cannot say that it flickers. */
+  private boolean watched;
 
   /** How many clear plots it has made in quiet cells. */
   private double arrival;
@@ -75,7 +87,7 @@ final class Traits {
   /** Takes a plot that may be the target's, and the probability that this hovers. */
   void weigh(Pairing pairing, Aspect aspect, Mast mast, double hovering) {
     Measurement now = pairing.plot;
-    double shown = now.plot.overClutter() ? 1 : 0;
+    double shown = now.plot.overClutter() || (watched && !travelled()) ? 1 : 0;
     double faint = now.faint();
     arrival += shown == 0 && !fromTheStart ? pairing.probability * (1 - faint) : 0;
     // What has clearly come to a quiet cell makes that flicker by itself, which says nothing.
@@ -91,12 +103,13 @@ final class Traits {
           Math.min(
               distance(origin, now.plot, now, aspect, mast),
               distance(origin, expected, now, aspect, mast));
-      double beyond = distance / STANDING - 1;
+      double beyond = distance / (watched ? POINT_STANDING : STANDING) - 1;
       double lapse =
           !travelled() ? 1 : now.plot.overClutter() ? faint * PROOF * scanS / LAPSE_S : 0;
       // A trajectory that noise leads along goes places too.
       double gain = (1 - DOUBT * faint) * Math.min(1 - hovering, beyond);
       travel = Math.max(0, travel + pairing.probability * (beyond > 0 ? gain : lapse * beyond));
+      aspect.origin = watched && !travelled() && hovering > AT_REST ? expected : origin;
       if (travel > 2 * PROOF) {
         travel = 2 * PROOF;
         aspect.origin = expected;
@@ -105,6 +118,19 @@ final class Traits {
     hoveredS =
         Math.max(
             0, Math.min(2 * HOVER_S, hoveredS + pairing.probability * scanS * (4 * hovering - 3)));
+  }
+
+  /**
+   * Says whether it is scenery that should stay in sight: a clear point, which may be a drone that
+   * waits to take off. A tree is wider.
+   */
+  boolean watch(Aspect aspect, Mast mast) {
+    boolean point = fromTheStart && flicker > 0.5 && aspect.power > Measurement.FAINT;
+    for (int axis = Mast.AZIMUTH; axis <= Mast.RANGE; axis++) {
+      point &= aspect.extent[axis] < square(POINT_CELLS * mast.cell[axis]);
+    }
+    watched |= point;
+    return point;
   }
 
   /** Says whether it has been seen to go somewhere, unlike any tree or mast. */
@@ -142,7 +168,7 @@ final class Traits {
   }
 
   /** Returns the squared distance between two plots, in the scatter of a fixed object's. */
-  private static double distance(Plot first, Plot last, Measurement now, Aspect aspect, Mast mast) {
+  private double distance(Plot first, Plot last, Measurement now, Aspect aspect, Mast mast) {
     double[] ways = {
       Math.toRadians(last.azimuthDeg() - first.azimuthDeg()),
       Math.toRadians(last.elevationDeg() - first.elevationDeg()),
@@ -153,11 +179,14 @@ final class Traits {
       Math.toRadians(first.elevationSigmaDeg()),
       Math.hypot(first.rangeSigmaM(), WANDER_M)
     };
-    double wander = WANDER_CELLS + FLICKER_CELLS * now.faint();
+
     double distance = 0;
     for (int axis = 0; axis < ways.length; axis++) {
-      double scatter = square(sigmas[axis]) + now.variance[axis] + 2 * aspect.extent[axis];
-      distance += square(ways[axis]) / (scatter + square(wander * mast.cell[axis]));
+      // The filter knows a watched point's direction well, and a point has only one.
+      boolean known = watched && axis != Mast.RANGE;
+      double wander = (WANDER_CELLS + FLICKER_CELLS * now.faint()) * mast.cell[axis];
+      double scatter = known ? 0 : square(sigmas[axis]) + square(wander);
+      distance += square(ways[axis]) / (scatter + now.variance[axis] + 2 * aspect.extent[axis]);
     }
     return distance;
   }

@@ -188,7 +188,9 @@ final class TrajectorySearch {
     for (int i = 0; i < plots.size(); i++) {
       Measurement plot = plots.get(i);
       evidence[i] = plot.taken > 0.5 ? Double.NEGATIVE_INFINITY : evidenceOf(plot);
-      scores[i * branches] = plot.taken > 0.5 ? evidence[i] : asFirst(plot, evidence[i]);
+      if (plot.taken <= 0.5 && !plot.crosses()) {
+        scores[i * branches] = asFirst(plot, evidence[i]);
+      }
       hopes[i] = evidence[i] + plot.bestFit() - LEAST_MISFIT;
       rivals[i] = 0;
     }

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import periscope.signal.detect.Plot;
 import periscope.site.Axis;
+import periscope.site.Pose;
 
 /** One mast's newest scan as the tracker uses it, and what is known of that mast's false plots. */
 final class View {

@@ -5,12 +5,13 @@
  * @typedef {{azimuth_deg: number[], elevation_deg: number[]}} Sector
  * @typedef {Sector & {kind: string, name: string, limit_db: number}} Region
  * @typedef {{name: string, surface: boolean, adjustable: boolean, scan_s: number, guard_s: number,
- *   radar_share: number, origin_m: number[], elements: number[], range_m: Axis, beams: Sector[],
+ *   radar_share: number, origin_m: number[], transmitter_m: number[], turn_deg: number, tilt_deg: number,
+ *   range_only: boolean, elements: number[], range_m: Axis, beams: Sector[],
  *   regions: Region[], goal: boolean, heading_deg?: number}} Site
  * @typedef {{statistic: number, range_m: number, azimuth_deg: number, elevation_deg: number}} Plot
  * @typedef {{id: string, score: number, position_m: number[], velocity_mps: number[],
  *   position_covariance_m2: number[], coasting: boolean, blade_rate_hz: number, kind: string, doubt: string,
- *   sensors: string[]}} Track
+ *   sensors: string[], range_only: boolean}} Track
  * @typedef {{time_ns: string, plots: Plot[], tracks: Track[]}} Report
  * @typedef {{p50: number, p99: number, worst: number}} Latency
  * @typedef {{name: string, processed: number, dropped: number, refused: number,
@@ -21,7 +22,7 @@
  * @typedef {{port: number, fusion: boolean, states: Record<string, string>}} Service
  * @typedef {{id: string, position_m: number[], velocity_mps: number[]}} Fix
  * @typedef {{number: number, time_ns: string, tracks: Fix[], levels_db: number[]}} Frame
- * @typedef {{name: string, position_m: number[], sector_m: number[][]}} Mast
+ * @typedef {{name: string, position_m: number[], transmitter_m: number[], sector_m: number[][]}} Mast
  * @typedef {{location: {latitude_deg: number, longitude_deg: number, heading_deg: number}, scan_s: number,
  *   sensors: Mast[], tiles?: {url: string, credit: string}}} Layout
  * @typedef {{name: string, state: string, in_step: boolean, heading_deg: number, heading_sigma_deg: number,

@@ -2,9 +2,10 @@
 
 /** @import {Axis, Doppler, RangeMap, Site} from "./api.js" */
 /** @import {Feed} from "./feed.js" */
+import { polarOf } from "./geometry.js";
 import { Heat } from "./heat.js";
 import { INK, Labels, line, seconds } from "./page.js";
-import { chosenId, polarOf } from "./tracks.js";
+import { chosenId } from "./tracks.js";
 
 const PAST_S = 60;
 const FRAME_S = 0.18;
@@ -60,7 +61,7 @@ export function drawMap(picture, whole, site, feed) {
     marks(pen, place) {
       const labels = new Labels(pen);
       for (const track of tracks) {
-        const { range, rate } = polarOf(track, site.origin_m);
+        const { range, rate } = polarOf(track, site);
         const [x, y] = place(range, rate);
         line(pen, [[x - 8, y - 8], [x + 8, y - 8], [x + 8, y + 8], [x - 8, y + 8], [x - 8, y - 8]], INK.bad, track.id === chosenId() ? 2.5 : 1.5);
         labels.beside(`#${track.id}`, [x, y]);
@@ -94,7 +95,7 @@ export function drawPast(site, feed) {
     frame.levels_db.forEach((level, range) => levels[range]?.fill(level, Math.max(0, column), Math.max(0, column + 2)));
     for (const fix of frame.tracks) {
       if (!paths.has(fix.id)) paths.set(fix.id, []);
-      paths.get(fix.id)?.push([at, polarOf(fix, site.origin_m).range]);
+      paths.get(fix.id)?.push([at, polarOf(fix, site).range]);
     }
   }
   past.view.click = (pixel) => past.view.zoom === 1 && feed.timeline.goTo(newest + past.valuesAt(pixel)[0]);

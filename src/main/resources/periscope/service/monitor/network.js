@@ -1,15 +1,17 @@
 // The joint picture: all sites, their sectors and the fused tracks on a map. Without tiles it needs no network.
 
-/** @import {Layout, Member} from "./api.js" */
+/** @import {Layout, Mast, Member} from "./api.js" */
 import { call } from "./api.js";
 import { Feed } from "./feed.js";
+import { RADIANS } from "./geometry.js";
 import { INK, Labels, element, line, make, row, surface, ticks } from "./page.js";
-import { RADIANS, choose, drawTracks, listTracks, trackAt } from "./tracks.js";
+import { choose, drawTransmitter, drawTracks, listTracks, trackAt } from "./tracks.js";
 import { showTip } from "./view.js";
 
 const EQUATOR_M = 6378137;
 const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 const MOST_ZOOM = 22;
+const ORIGIN = { origin_m: [0, 0, 0], transmitter_m: [0, 0, 0], turn_deg: 0, tilt_deg: 0 };
 
 /** @type {L.Map | undefined} */
 let map;
@@ -28,6 +30,13 @@ function onEarth({ latitude_deg, longitude_deg, heading_deg }) {
     const latitude = latitude_deg + (north - (east * east * Math.tan(latitude_deg * RADIANS)) / (2 * across)) / along / RADIANS;
     return L.latLng(latitude, longitude_deg + east / (across * Math.cos(latitude * RADIANS)) / RADIANS);
   };
+}
+
+/** @param {Mast | undefined} mast */
+function poseOf(mast) {
+  if (!mast) return ORIGIN;
+  const [x, y] = mast.sector_m[Math.floor(mast.sector_m.length / 2)].map((value, i) => value - mast.position_m[i]);
+  return { origin_m: mast.position_m, transmitter_m: mast.transmitter_m, turn_deg: Math.atan2(x, y) / RADIANS, tilt_deg: 0 };
 }
 
 /** @param {Member} member */
@@ -77,7 +86,7 @@ export async function watchNetwork() {
   map?.remove();
   // The picture is drawn over the map, and could not follow an animated zoom.
   const earth = (map = L.map("earth", { zoomAnimation: false, zoomSnap: 0.25, maxZoom: MOST_ZOOM, attributionControl: false }));
-  earth.fitBounds(L.latLngBounds(layout.sensors.flatMap(({ position_m, sector_m }) => [position_m, ...sector_m].map(locate))), { padding: [24, 24] });
+  earth.fitBounds(L.latLngBounds(layout.sensors.flatMap(({ position_m, transmitter_m, sector_m }) => [position_m, transmitter_m, ...sector_m].map(locate))), { padding: [24, 24] });
   L.control.scale({ imperial: false }).addTo(earth);
   if (layout.tiles) {
     L.tileLayer(layout.tiles.url, { maxNativeZoom: 19, maxZoom: MOST_ZOOM }).addTo(earth);
@@ -94,7 +103,8 @@ export async function watchNetwork() {
     const { pen } = labels;
     const graticule = drawGraticule(pen, earth);
     const inks = layout.sensors.map((_, i) => (members[i]?.in_step === false ? INK.bad : INK.plot));
-    layout.sensors.forEach(({ position_m, sector_m }, i) => {
+    layout.sensors.forEach(({ position_m, transmitter_m, sector_m }, i) => {
+      drawTransmitter(labels, place(position_m), place(transmitter_m), inks[i]);
       const [x, y] = place(position_m);
       line(pen, [position_m, ...sector_m, position_m].map(place), `${inks[i]}70`);
       pen.fillStyle = `${inks[i]}14`;
@@ -102,8 +112,8 @@ export async function watchNetwork() {
       line(pen, [[x, y - 6], [x + 5, y + 4], [x - 5, y + 4], [x, y - 6]], inks[i], 2);
       labels.spare([x, y]);
     });
-    listTracks(feed, [0, 0, 0], layout.location.heading_deg);
-    drawTracks(labels, place, feed);
+    listTracks(feed, ORIGIN, layout.location.heading_deg);
+    drawTracks(labels, place, feed, ({ sensors }) => poseOf(layout.sensors.find(({ name }) => sensors.includes(name))));
     layout.sensors.forEach(({ name, position_m }, i) => labels.beside(name, place(position_m), inks[i]));
     graticule.forEach(([text, at]) => labels.at(text, at));
   }

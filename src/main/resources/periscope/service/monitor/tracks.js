@@ -2,11 +2,12 @@
 
 /** @import {Fix, Track} from "./api.js" */
 /** @import {Feed} from "./feed.js" */
+/** @import {Pose} from "./geometry.js" */
 /** @import {Labels} from "./page.js" */
+import { RADIANS, ellipse, polarOf } from "./geometry.js";
 import { INK, element, label, line, offer, row, seconds, show, surface } from "./page.js";
 import { distance } from "./view.js";
 
-export const RADIANS = Math.PI / 180;
 const TRAIL_FRAMES = 35;
 const REACH_PX = 18;
 const chosen = element("track", HTMLSelectElement);
@@ -23,16 +24,6 @@ export function chosenId() {
 /** @param {string | undefined} id */
 export function choose(id) {
   chosen.value = id ?? chosen.value;
-}
-
-/**
- * @param {Fix} fix
- * @param {number[]} origin
- */
-export function polarOf({ position_m, velocity_mps }, origin) {
-  const offset = position_m.map((value, i) => value - origin[i]);
-  const range = Math.hypot(...offset);
-  return { range, azimuth: Math.atan2(offset[0], offset[1]) / RADIANS, rate: offset.reduce((sum, value, i) => sum + value * velocity_mps[i], 0) / range };
 }
 
 /** @param {number} degrees */
@@ -57,16 +48,21 @@ export function trackAt(feed, place, pixel) {
  * @param {Labels} labels
  * @param {(position: number[]) => number[]} place
  * @param {Feed} feed
+ * @param {(track: Track) => Pose} poseOf of the sensor that sees a track
  */
-export function drawTracks(labels, place, feed) {
+export function drawTracks(labels, place, feed, poseOf) {
   const { pen } = labels;
   drawTruth(pen, place, feed);
   const { past } = feed.timeline;
   /** @type {(id: string, frames: number) => number[][]} */
   const trail = (id, frames) => past.slice(-frames).flatMap(({ tracks }) => tracks.filter((fix) => fix.id === id).map((fix) => place(fix.position_m)));
-  line(pen, trail(chosen.value, Infinity), `${INK.plot}b0`, 1.2);
+  if (!feed.tracks.some(({ id, range_only }) => range_only && id === chosen.value)) line(pen, trail(chosen.value, Infinity), `${INK.plot}b0`, 1.2);
   for (const track of feed.tracks) {
     const ink = track.doubt ? INK.bad : track.coasting ? INK.warn : INK.good;
+    if (track.range_only) {
+      line(pen, ellipse(poseOf(track), polarOf(track, poseOf(track)).range).map(place), ink, 2, [8, 5]);
+      continue;
+    }
     const [x, y] = place(track.position_m);
     line(pen, [...trail(track.id, TRAIL_FRAMES), [x, y]], `${INK.good}90`, 1.6);
     const [xx, xy, , , yy] = track.position_covariance_m2;
@@ -84,7 +80,10 @@ export function drawTracks(labels, place, feed) {
     line(pen, [[x, y - 5], [x + 5, y], [x, y + 5], [x - 5, y], [x, y - 5]], ink, 2);
     labels.spare([x, y]);
   }
-  for (const track of feed.tracks) labels.beside(`#${track.id}  ${Math.hypot(...track.velocity_mps).toFixed(0)} m/s ${track.kind}`.trim(), place(track.position_m), track.id === chosen.value ? INK.plot : INK.text);
+  for (const track of feed.tracks) {
+    const motion = track.range_only ? "range only" : `${Math.hypot(...track.velocity_mps).toFixed(0)} m/s`;
+    labels.beside(`#${track.id}  ${motion} ${track.kind}`.trim(), place(track.position_m), track.id === chosen.value ? INK.plot : INK.text);
+  }
 }
 
 /**
@@ -110,18 +109,18 @@ function drawTruth(pen, place, { scans }) {
 /**
  * Fills the table, the list to choose from, and the chosen track's history.
  * @param {Feed} feed
- * @param {number[]} origin what range and direction count from
+ * @param {Pose} pose what range and direction count from
  * @param {number | undefined} heading the bearing of +y, if it is known
  */
-export function listTracks(feed, origin, heading) {
+export function listTracks(feed, pose, heading) {
   show("direction", heading === undefined ? "Azimuth" : "Bearing");
   element("tracks", HTMLElement).replaceChildren(...feed.tracks.map((track) => {
-    const { range, azimuth } = polarOf(track, origin);
+    const { range, azimuth } = polarOf(track, pose);
     const sigma = Math.sqrt(track.position_covariance_m2[0] + track.position_covariance_m2[4]);
     const made = row([
       `#${track.id}`, track.doubt ? "doubtful" : track.coasting ? "coasting" : "held", range.toFixed(1),
-      heading === undefined ? `${azimuth.toFixed(1)}°` : bearing(heading + azimuth),
-      ...[track.position_m[2], Math.hypot(...track.velocity_mps), sigma].map((figure) => figure.toFixed(1)),
+      track.range_only ? "unknown" : heading === undefined ? `${azimuth.toFixed(1)}°` : bearing(heading + azimuth),
+      ...[track.position_m[2], Math.hypot(...track.velocity_mps), sigma].map((figure, i) => (track.range_only && i !== 1 ? "–" : figure.toFixed(1))),
       track.score.toFixed(0), track.blade_rate_hz ? track.blade_rate_hz.toFixed(0) : "–", track.kind || "–",
       track.sensors.join(", "),
     ]);
@@ -131,7 +130,7 @@ export function listTracks(feed, origin, heading) {
   // A track that has ended stays chosen, so that its history can be read.
   const recent = [...feed.tracks, ...feed.timeline.past.slice(-TRAIL_FRAMES).flatMap(({ tracks }) => tracks)].map(({ id }) => id);
   offer(chosen, [...new Set([...recent, chosen.value])].filter(Boolean).sort((a, b) => Number(a) - Number(b)).map((id) => [`#${id}`, id]));
-  drawHistory(feed, origin);
+  drawHistory(feed, pose);
 }
 
 export function forgetTracks() {
@@ -141,16 +140,16 @@ export function forgetTracks() {
 
 /**
  * @param {Feed} feed
- * @param {number[]} origin
+ * @param {Pose} pose
  */
-function drawHistory(feed, origin) {
+function drawHistory(feed, pose) {
   const { pen, width, height } = surface("history");
   const fixes = feed.timeline.past.flatMap(({ time_ns, tracks }) => tracks.filter(({ id }) => id === chosen.value).map((fix) => ({ at: seconds(time_ns), fix })));
   const span = fixes.length ? fixes[fixes.length - 1].at - fixes[0].at : 0;
   show("followed", span ? `followed for ${span.toFixed(1)} s` : "");
   if (!span) return label(pen, "Click a track to see its history", [width / 2, height / 2], "center");
   /** @type {[string, (fix: Fix) => number][]} */
-  const curves = [["Range (m)", (fix) => polarOf(fix, origin).range], ["Height (m)", (fix) => fix.position_m[2]], ["Speed (m/s)", (fix) => Math.hypot(...fix.velocity_mps)]];
+  const curves = [["Range (m)", (fix) => polarOf(fix, pose).range], ["Height (m)", (fix) => fix.position_m[2]], ["Speed (m/s)", (fix) => Math.hypot(...fix.velocity_mps)]];
   const band = (height - 14) / curves.length;
   curves.forEach(([name, of], i) => {
     const values = fixes.map(({ fix }) => of(fix));
@@ -165,4 +164,19 @@ function drawHistory(feed, origin) {
   });
   label(pen, `${(fixes[0].at - feed.time).toFixed(0)} s`, [34, height - 6], "left");
   label(pen, `${Math.round(fixes[0].at + span - feed.time)} s`, [width, height - 6], "right");
+}
+
+/**
+ * Draws a transmitter that stands apart from its receiver, and the baseline between them.
+ * @param {Labels} labels
+ * @param {number[]} receiver
+ * @param {number[]} transmitter
+ * @param {string} ink
+ */
+export function drawTransmitter(labels, receiver, transmitter, ink) {
+  if (distance(receiver, transmitter) === 0) return;
+  const [x, y] = transmitter;
+  line(labels.pen, [receiver, transmitter], `${ink}90`, 1, [2, 4]);
+  line(labels.pen, [[x - 5, y - 5], [x + 5, y - 5], [x + 5, y + 5], [x - 5, y + 5], [x - 5, y - 5]], ink, 2);
+  labels.beside("transmitter", transmitter, ink);
 }

@@ -60,7 +60,7 @@ export async function watchSensor(name) {
   /** @type {Feed} */
   const feed = new Feed(url, { scan_s: site.scan_s, placed: site.heading_deg !== undefined }, {
     draw() {
-      listTracks(feed, site.origin_m, site.heading_deg);
+      listTracks(feed, site, site.heading_deg);
       drawSky(site, feed, Number(beams.value), status?.goal?.covered_m);
     },
     /** @param {Status} told */

@@ -70,7 +70,8 @@ class OutputsTest {
           Kind.ROTORCRAFT,
           Optional.empty(),
           "",
-          List.of());
+          List.of(),
+          false);
 
   private final Faults faults = new Faults(new SimpleMeterRegistry(), "");
 
@@ -286,7 +287,7 @@ class OutputsTest {
     var update =
         new TrackUpdate(
             new Destination.Source(1, "north", Optional.of(LOCATION), false, false),
-            TRACK.doubted("the surface does not switch"),
+            TRACK.doubted("the surface does not switch", false),
             1,
             0,
             0,
@@ -316,7 +317,8 @@ class OutputsTest {
             Kind.UNKNOWN,
             Optional.empty(),
             "",
-            List.of("a", "b"));
+            List.of("a", "b"),
+            false);
     var update =
         new TrackUpdate(
             new Destination.Source(1, "fused", Optional.of(east), true, false),

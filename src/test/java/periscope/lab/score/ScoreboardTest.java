@@ -85,6 +85,7 @@ class ScoreboardTest {
         Kind.UNKNOWN,
         Optional.empty(),
         "",
-        List.of());
+        List.of(),
+        false);
   }
 }

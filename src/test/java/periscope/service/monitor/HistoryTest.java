@@ -82,7 +82,8 @@ class HistoryTest {
             Kind.UNKNOWN,
             Optional.empty(),
             "",
-            List.of());
+            List.of(),
+            false);
     for (int second = 1; second <= seconds; second++) {
       tap.onReport(new Report(sensor, 1, second * 1_000_000_000L, List.of(), List.of(track), 0));
     }

@@ -62,9 +62,10 @@ class CalibrationTest {
     assertThat(findings.built().deadElements()).containsExactly(5, 14);
     // So small a surface knows the station's direction far better than its distance.
     Direction truth =
-        Direction.of(scene.built().orElseThrow().stationM().minus(drawn.site().originM()));
+        Direction.of(
+            scene.built().orElseThrow().station().positionM().minus(drawn.site().originM()));
     assertThat(
-            Direction.of(findings.stationM().minus(drawn.site().originM()))
+            Direction.of(findings.station().positionM().minus(drawn.site().originM()))
                 .unit()
                 .minus(truth.unit())
                 .norm())
