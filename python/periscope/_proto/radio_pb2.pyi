@@ -217,7 +217,7 @@ class Sighting(_message.Message):
     def __init__(self, plot: _Optional[_Union[Plot, _Mapping]] = ..., evidence: _Optional[float] = ..., range_sigma_m: _Optional[float] = ..., range_rate_sigma_mps: _Optional[float] = ..., azimuth_sigma_deg: _Optional[float] = ..., elevation_sigma_deg: _Optional[float] = ..., blade_rate_hz: _Optional[float] = ..., suspect: bool = ..., wingbeat: bool = ...) -> None: ...
 
 class Track(_message.Message):
-    __slots__ = ["blade_rate_hz", "coasting", "doubt", "id", "kind", "position_covariance_m2", "position_m", "score", "sensors", "velocity_covariance_m2ps2", "velocity_mps"]
+    __slots__ = ["blade_rate_hz", "coasting", "doubt", "id", "kind", "position_covariance_m2", "position_m", "range_only", "score", "sensors", "velocity_covariance_m2ps2", "velocity_mps"]
     BLADE_RATE_HZ_FIELD_NUMBER: _ClassVar[int]
     COASTING_FIELD_NUMBER: _ClassVar[int]
     DOUBT_FIELD_NUMBER: _ClassVar[int]
@@ -225,6 +225,7 @@ class Track(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     POSITION_COVARIANCE_M2_FIELD_NUMBER: _ClassVar[int]
     POSITION_M_FIELD_NUMBER: _ClassVar[int]
+    RANGE_ONLY_FIELD_NUMBER: _ClassVar[int]
     SCORE_FIELD_NUMBER: _ClassVar[int]
     SENSORS_FIELD_NUMBER: _ClassVar[int]
     VELOCITY_COVARIANCE_M2PS2_FIELD_NUMBER: _ClassVar[int]
@@ -236,11 +237,12 @@ class Track(_message.Message):
     kind: str
     position_covariance_m2: _containers.RepeatedScalarFieldContainer[float]
     position_m: _containers.RepeatedScalarFieldContainer[float]
+    range_only: bool
     score: float
     sensors: _containers.RepeatedScalarFieldContainer[str]
     velocity_covariance_m2ps2: _containers.RepeatedScalarFieldContainer[float]
     velocity_mps: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, id: _Optional[int] = ..., score: _Optional[float] = ..., position_m: _Optional[_Iterable[float]] = ..., velocity_mps: _Optional[_Iterable[float]] = ..., position_covariance_m2: _Optional[_Iterable[float]] = ..., velocity_covariance_m2ps2: _Optional[_Iterable[float]] = ..., coasting: bool = ..., blade_rate_hz: _Optional[float] = ..., doubt: _Optional[str] = ..., sensors: _Optional[_Iterable[str]] = ..., kind: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., score: _Optional[float] = ..., position_m: _Optional[_Iterable[float]] = ..., velocity_mps: _Optional[_Iterable[float]] = ..., position_covariance_m2: _Optional[_Iterable[float]] = ..., velocity_covariance_m2ps2: _Optional[_Iterable[float]] = ..., coasting: bool = ..., blade_rate_hz: _Optional[float] = ..., doubt: _Optional[str] = ..., sensors: _Optional[_Iterable[str]] = ..., kind: _Optional[str] = ..., range_only: bool = ...) -> None: ...
 
 class Uplink(_message.Message):
     __slots__ = ["channels", "cpi", "hello", "plan"]

@@ -194,8 +194,11 @@ final class AntennaAngles {
         body.sines[axis] = from + step;
         double after = power(body, other, values);
         double curvature = 2 * here - before - after;
+        // A clear body on the flank of a beam is two steps from its centre.
         double steps =
-            curvature > 0 ? (after - before) / (2 * curvature) : Math.signum(after - before);
+            curvature > 0
+                ? (after - before) / (2 * curvature)
+                : Math.copySign(here > SECOND_BODY ? 2 : 1, after - before);
         body.sines[axis] = from + step * Math.max(-2, Math.min(2, steps));
         keepInSight(body, axis);
         // However flat the top, the body lies somewhere in the beam.

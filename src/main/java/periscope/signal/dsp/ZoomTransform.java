@@ -96,7 +96,7 @@ public final class ZoomTransform {
           in.im, n * in.stride + first, member.strip.im, n * member.strip.stride, columns);
     }
     for (int column = 0; column < columns; column += WIDTH) {
-      member.blocks[Math.min(first + column, in.columns - 1) / bandColumns].apply(
+      member.blocks[Math.min((first + column) / bandColumns, bands.size() - 1)].apply(
           wide ? member.strip : in,
           column,
           Math.min(WIDTH, in.columns - first - column),

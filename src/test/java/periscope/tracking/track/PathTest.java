@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import periscope.site.Frame;
+import periscope.site.Pose;
 import periscope.site.Vec3;
 
 class PathTest {
