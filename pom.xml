@@ -301,6 +301,8 @@
           <include>default.yaml</include>
           <include>scene.yaml</include>
           <include>field.yaml</include>
+          <include>uplink.yaml</include>
+          <include>uplink-scene.yaml</include>
           <include>scoreboard.yaml</include>
         </includes>
       </resource>

@@ -19,7 +19,7 @@ base_station:                    # faces -y; without a surface its receive panel
   position_m: [-1.5, 1.5, 25]
   turn_deg: 0                    # of its panels, clockwise as seen from above
   tilt_deg: 0                    # raises their boresight
-  tx_position_m: none            # without a surface: where the signal comes from, such as a cell or a phone
+  tx_position_m: none            # without a surface: where the signal comes from, such as a cell or a phone, or unknown
   tx_elements: [5, 3]            # columns, rows
   rx_elements: [5, 3]
   pitch_m: [0.0431, 0.0431]      # between columns, between rows

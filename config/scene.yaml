@@ -46,4 +46,5 @@ radio:
   gain_steps_db: 0.2         # each CPI is this much weaker, as it should be, or stronger
   tones: {count: 1, power_db: 20}    # loud subcarriers, over the noise
   bursts: none               # {count, power_db}: loud symbols, other ones in each CPI
+  phone: false               # true: each symbol is a phone's sounding, with its own phase and timing, and some are missing
   neighbours_db: []          # wideband transmitters that reach the receive panel directly

@@ -1,6 +1,9 @@
 package periscope.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -10,6 +13,10 @@ import periscope.io.bridge.GnuRadioStream;
 import periscope.io.bridge.OpenIsacReader;
 import periscope.io.replay.CpiReader;
 import periscope.io.replay.RemoteSink;
+import periscope.io.uplink.E3Agent;
+import periscope.io.uplink.OaiStation;
+import periscope.io.uplink.SoundingSource;
+import periscope.io.uplink.UplinkBridge;
 import periscope.io.wire.Endpoint;
 import periscope.signal.waveform.TimeDomain;
 import periscope.site.Site;
@@ -21,24 +28,37 @@ import picocli.CommandLine.Parameters;
 /** Feeds a service from another program's radio. */
 @Command(
     name = "bridge",
-    description = "Feed a service from GNU Radio's ZeroMQ PUB sink (time domain) or from OpenISAC.",
+    description =
+        "Feed a service from GNU Radio's ZeroMQ PUB sink (time domain), OpenISAC, NVIDIA Aerial or OpenAirInterface.",
     footer = {
       "  periscope bridge gnuradio --fft 256 --prefix 64 --config config/gnuradio.yaml",
-      "  periscope bridge openisac --config config/openisac.yaml"
+      "  periscope bridge openisac --config config/openisac.yaml",
+      "  periscope bridge e3 --config config/uplink.yaml --phone desk=0x4601"
     })
 final class BridgeCommand extends Action {
   private enum Kind {
-    GNURADIO,
-    OPENISAC
+    GNURADIO(5555),
+    OPENISAC(8888),
+    E3(5555),
+    OAI(2021);
+
+    private final int port;
+
+    Kind(int port) {
+      this.port = port;
+    }
   }
 
-  @Parameters(paramLabel = "SOURCE", description = "gnuradio or openisac.")
+  @Parameters(
+      paramLabel = "SOURCE",
+      description = "gnuradio, openisac, e3 (an E3 agent, as Aerial's) or oai (the T tracer).")
   private Kind kind;
 
   @Option(
       names = "--from",
       paramLabel = "HOST:PORT",
-      description = "The publisher. Without it, port 5555 or, for OpenISAC, 8888 of this machine.")
+      description =
+          "The publisher. Without it, this machine's port 5555; 8888 for openisac, and 2021 for oai.")
   private @Nullable String from;
 
   @Option(
@@ -54,6 +74,15 @@ final class BridgeCommand extends Action {
           "OpenISAC is told to use every N-th symbol. Without it, what radio.symbol_s implies.")
   private @Nullable Integer stride;
 
+  @Option(
+      names = "--srs",
+      split = ",",
+      paramLabel = "N",
+      description =
+          "An E3 agent that offers only whole slots: the sounding's symbol, comb, comb offset and frequency shift.")
+  private List<Integer> srs = new ArrayList<>();
+
+  @Mixin private PhoneOptions phones;
   @Mixin private SignalOptions signal;
   @Mixin private SendOptions send;
 
@@ -72,13 +101,14 @@ final class BridgeCommand extends Action {
   @Override
   void run() throws IOException {
     String address =
-        "tcp://"
-            + (from != null
-                ? from.replaceFirst("^tcp://", "")
-                : kind == Kind.GNURADIO ? "127.0.0.1:5555" : "127.0.0.1:8888");
+        "tcp://" + (from != null ? from.replaceFirst("^tcp://", "") : "127.0.0.1:" + kind.port);
     require(
         address.matches("tcp://.+:\\d{1,5}") && (stride == null || stride >= 1),
         "--from must be HOST:PORT, and --stride 1 or more");
+    if (kind == Kind.E3 || kind == Kind.OAI) {
+      bridgeUplink(address);
+      return;
+    }
     require(
         kind == Kind.OPENISAC || signal.ofdm().isPresent(),
         "gnuradio needs --nr, or --fft and --prefix");
@@ -103,6 +133,37 @@ final class BridgeCommand extends Action {
                   + " could not be; the source had "
                   + source.gaps()
                   + " gaps.");
+    }
+  }
+
+  private void bridgeUplink(String address) throws IOException {
+    String host = address.substring("tcp://".length(), address.lastIndexOf(':'));
+    int port = Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
+    require(port <= 65_533, "--from must have a port up to 65533");
+    Endpoint service = send.endpoint();
+    var stopped = new AtomicBoolean();
+    var printer = new ReportPrinter(out(), json);
+    var bridge =
+        new UplinkBridge(
+            configuration(),
+            phones.options(),
+            (phone, site) -> new RemoteSink(service, send.hello(phone), site, printer));
+    try (Stop unused = Stop.onSignal(() -> stopped.set(true));
+        SoundingSource source =
+            kind == Kind.E3
+                ? new E3Agent(
+                    E3Agent.Sockets.at(host, port), Path.of("/dev/shm"), srs, stopped::get)
+                : new OaiStation(host, port, stopped::get)) {
+      UplinkBridge.Totals totals = bridge.run(source, cpis == null ? Long.MAX_VALUE : cpis);
+      printer.flush();
+      err()
+          .println(
+              totals.sent()
+                  + " CPIs were sent and "
+                  + totals.unsent()
+                  + " could not be; "
+                  + totals.missed()
+                  + " slots with a sounding were missed.");
     }
   }
 

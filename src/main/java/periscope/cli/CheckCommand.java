@@ -8,6 +8,7 @@ import periscope.config.Figures;
 import periscope.lab.chart.Table;
 import periscope.lab.study.BudgetReport;
 import periscope.signal.detect.MapGrid;
+import periscope.signal.dsp.Decibels;
 import periscope.site.Pose;
 import periscope.site.Radio;
 import periscope.site.Site;
@@ -49,6 +50,14 @@ final class CheckCommand extends Action {
     table.add("range resolution", Figures.of(radio.rangeResolutionM()) + " m");
     table.add("unambiguous range", Figures.of(radio.unambiguousRangeM()) + " m");
     table.add("range within the cyclic prefix", Figures.of(radio.cyclicPrefixRangeM()) + " m");
+    if (site.scan().rangeM().to() > radio.cyclicPrefixRangeM()) {
+      table.add(
+          "loss past the prefix",
+          format(
+              "%.1f dB at %s m",
+              -Decibels.of(radio.keptShare(site.scan().rangeM().to())),
+              Figures.of(site.scan().rangeM().to())));
+    }
     table.add(
         "range rate resolution",
         radio.symbols() == 1
@@ -87,7 +96,12 @@ final class CheckCommand extends Action {
     }
     if (site.rangeOnly()) {
       table.add(
-          "bearings", "none, with one column of antennas: a track has a range and a range rate");
+          "bearings",
+          "none of use, "
+              + (site.station().transmitterUnknown()
+                  ? "without the transmitter's place"
+                  : "with one column of antennas")
+              + ": a track has a range and a range rate");
     }
     var advice = new ArrayList<>(Advice.on(configuration));
     if (!site.plain()) {

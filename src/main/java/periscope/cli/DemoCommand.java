@@ -51,6 +51,11 @@ final class DemoCommand extends Action {
       description = "Masts around the same sky. Several are fused into one picture.")
   private int sites = 1;
 
+  @Option(
+      names = "--uplink",
+      description = "A station without a surface, which senses on a phone's sounding pilots.")
+  private boolean uplink;
+
   @Override
   void run() throws IOException {
     require(httpPort == null || (httpPort >= 0 && httpPort <= 65_535), "ports run from 0 to 65535");
@@ -59,17 +64,22 @@ final class DemoCommand extends Action {
         "--sites must be from 1 to "
             + MOST_SITES
             + ", and several need a --speed that keeps them in step");
-    Configuration given = configuration();
-    Scene scene = flight.scene();
+    require(!uplink || sites == 1, "--uplink shows one station");
+    Configuration given =
+        uplink
+            ? over(
+                Configuration.defaults().with(YamlFile.embedded("uplink.yaml")).forSensor("desk"))
+            : configuration();
+    Scene scene = uplink ? flight.scene("uplink-scene.yaml") : flight.scene();
     try (var surface = new SimulatedSurface(0, command -> {})) {
       // Whatever controller the file names, a demo must not drive real hardware.
       Configuration site =
           given.with(
               YamlFile.parse(
                   "demo",
-                  "{sensors: none, fusion: {enabled: false}, ris: {controller: 'tcp://127.0.0.1:"
-                      + surface.port()
-                      + "'}}"));
+                  "{sensors: none, fusion: {enabled: false}, ris: {controller: "
+                      + (given.site().plain() ? "none" : "'tcp://127.0.0.1:" + surface.port() + "'")
+                      + "}}"));
       if (sites == 1) {
         showOne(site, scene);
       } else {

@@ -38,6 +38,7 @@ import picocli.CommandLine.Command;
       ServeCommand.class,
       SimulateCommand.class,
       ReplayCommand.class,
+      InspectCommand.class,
       FuseCommand.class,
       ExportCommand.class,
       BridgeCommand.class,

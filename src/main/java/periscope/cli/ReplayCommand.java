@@ -10,7 +10,9 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import periscope.config.Configuration;
 import periscope.config.Setting;
+import periscope.config.YamlFile;
 import periscope.io.recording.Recording;
 import periscope.io.replay.CpiSink;
 import periscope.io.replay.FusedReplay;
@@ -23,6 +25,7 @@ import periscope.proto.RadioProto;
 import periscope.service.pipeline.Threads;
 import periscope.service.server.ReplayDashboard;
 import periscope.signal.detect.DetectorSettings;
+import periscope.signal.waveform.CellSurvey;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -115,7 +118,7 @@ final class ReplayCommand extends Action {
       fuse();
       return;
     }
-    List<Take> takes = source.takes(this::over);
+    List<Take> takes = source.takes(settings());
     require(
         takes.size() == 1 || (!loop && httpPort == null),
         "--loop and --http-port play one take, and there are "
@@ -137,6 +140,16 @@ final class ReplayCommand extends Action {
     }
   }
 
+  /** A cell without a configuration gets the one that its capture shows. */
+  private UnaryOperator<Configuration> settings() throws IOException {
+    if (!source.isCell() || ownSettings().isPresent()) {
+      return this::over;
+    }
+    CellSurvey survey = source.survey();
+    err().println(survey.table().markdown());
+    return base -> base.with(YamlFile.parse("the capture's own configuration", survey.yaml()));
+  }
+
   private boolean enablesFusion() {
     return ownSettings()
         .flatMap(file -> file.find("fusion"))
@@ -147,7 +160,7 @@ final class ReplayCommand extends Action {
   }
 
   private void fuse() throws IOException {
-    var takes = new ArrayList<>(source.takes(UnaryOperator.identity()));
+    var takes = new ArrayList<>(source.storedTakes(this::over));
     for (Path other : others) {
       takes.addAll(Recording.takes(other));
     }

@@ -51,10 +51,15 @@ final class SceneOptions {
   private boolean json;
 
   Scene scene() {
+    return scene("scene.yaml");
+  }
+
+  /** Returns the user's scene, or else one of those in the jar. */
+  Scene scene(String otherwise) {
     if (seconds != null && !(seconds > 0)) {
       throw new ConfigurationException("--seconds must be above 0");
     }
-    return file == null ? Scene.demo() : Scene.of(YamlFile.read(file));
+    return Scene.of(file == null ? YamlFile.embedded(otherwise) : YamlFile.read(file));
   }
 
   Consumer<SimulatedRadio.Seen> printer(Scene scene, PrintWriter out) {

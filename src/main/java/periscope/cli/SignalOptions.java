@@ -54,11 +54,43 @@ final class SignalOptions {
       names = "--reference",
       paramLabel = "CHANNEL|FILE",
       description =
-          "Time domain: the channel that holds what was sent, or a file that holds it alone.")
+          "Time domain: the channel that holds what was sent, a file that holds it alone, or none for LTE's pilots.")
   private String reference = "0";
 
+  @Option(
+      names = "--frequency",
+      paramLabel = "HZ",
+      description =
+          "A cell: what the receiver was tuned to. Without it, SigMF's, or the cell's carrier.")
+  private @Nullable Double tunedHz;
+
+  boolean isCell() {
+    return nr;
+  }
+
+  NrSignal cell() {
+    return new NrSignal(
+        rateHz(), channel(), tunedHz == null ? OptionalDouble.empty() : OptionalDouble.of(tunedHz));
+  }
+
+  private OptionalDouble rateHz() {
+    return sampleRateHz == null ? OptionalDouble.empty() : OptionalDouble.of(sampleRateHz);
+  }
+
+  private int channel() {
+    if (reference.equalsIgnoreCase("none")) {
+      return NrSignal.NO_REFERENCE;
+    }
+    if (reference.matches("-\\d+")) {
+      throw new ConfigurationException("--reference must be a channel from 0 on, a file, or none");
+    }
+    return referenceFile().isPresent() ? 0 : Integer.parseInt(reference);
+  }
+
   Optional<Path> referenceFile() {
-    return reference.matches("[+-]?\\d{1,9}") ? Optional.empty() : Optional.of(Path.of(reference));
+    return reference.matches("(?i)[+-]?\\d{1,9}|none")
+        ? Optional.empty()
+        : Optional.of(Path.of(reference));
   }
 
   Conventions conventions() {
@@ -66,15 +98,18 @@ final class SignalOptions {
   }
 
   Optional<TimeDomain> ofdm() {
-    OptionalDouble rateHz =
-        sampleRateHz == null ? OptionalDouble.empty() : OptionalDouble.of(sampleRateHz);
-    int channel = referenceFile().isPresent() ? 0 : Integer.parseInt(reference);
+    if (!nr && channel() == NrSignal.NO_REFERENCE) {
+      throw new ConfigurationException("--reference none is for an LTE cell, and needs --nr");
+    }
     if (nr) {
+      if (reverseSymbols && channel() == NrSignal.NO_REFERENCE) {
+        throw new ConfigurationException("--reverse-symbols does not go with --reference none");
+      }
       if (fftLength != null || prefixLength != null) {
         throw new ConfigurationException(
             "--nr works out the FFT and the prefixes itself; leave out --fft and --prefix");
       }
-      return Optional.of(new NrSignal(rateHz, channel));
+      return Optional.of(cell());
     }
     if (fftLength == null && prefixLength == null && referenceFile().isEmpty()) {
       return Optional.empty();
@@ -85,6 +120,6 @@ final class SignalOptions {
               ? "a --reference file is for time-domain IQ, which needs --nr, or --fft and --prefix"
               : "--fft and --prefix go together");
     }
-    return Optional.of(new OfdmSignal(fftLength, prefixLength, rateHz, channel));
+    return Optional.of(new OfdmSignal(fftLength, prefixLength, rateHz(), channel()));
   }
 }

@@ -10,12 +10,17 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
+import periscope.io.arrays.RawFormat;
 import periscope.io.arrays.UnreadableFileException;
 import periscope.io.recording.Recording;
 import periscope.io.replay.Take;
+import periscope.io.samples.IqFiles;
 import periscope.io.samples.Layout;
 import periscope.io.samples.SampleFiles;
-import periscope.signal.dsp.SampleFormat;
+import periscope.io.uplink.UplinkFiles;
+import periscope.signal.waveform.CellSurvey;
+import periscope.signal.waveform.TimeDomain;
+import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -24,7 +29,8 @@ import picocli.CommandLine.Parameters;
 final class SourceOptions {
   @Parameters(
       paramLabel = "PATH",
-      description = "A recording's folder, or a .npy, .npz, .mat, SigMF or raw file.")
+      description =
+          "A recording's folder, an E3 or T tracer file, or a .npy, .npz, .mat, SigMF or raw file.")
   private Path path;
 
   @Option(
@@ -55,14 +61,45 @@ final class SourceOptions {
   @Option(
       names = "--raw",
       paramLabel = "FORMAT",
-      description = "The file has no header: cf32 or ci16.")
-  private @Nullable SampleFormat raw;
+      description = "The file has no header: cf32, ci16, ci8 (hackrf_transfer) or cu8 (rtl_sdr).",
+      converter = RawFormats.class)
+  private @Nullable RawFormat raw;
 
   @Mixin private SignalOptions signal;
+  @Mixin private PhoneOptions phones;
 
-  /** Says whether the source is a recording, which may hold several sensors. */
-  boolean isRecording() {
-    return Recording.isOne(path);
+  /**
+   * Says whether the source is a recording or a station's trace, which may hold several sensors.
+   */
+  boolean isRecording() throws IOException {
+    return Recording.isOne(path) || (raw == null && UplinkFiles.isOne(path));
+  }
+
+  boolean isCell() throws IOException {
+    return signal.isCell() && !isRecording();
+  }
+
+  /** Looks at the start of a capture of a cell. */
+  CellSurvey survey() throws IOException {
+    return IqFiles.survey(path, options(Optional.of(signal.cell())));
+  }
+
+  private SampleFiles.Options options(Optional<TimeDomain> waveform) {
+    return new SampleFiles.Options(
+        Optional.ofNullable(variable),
+        Optional.ofNullable(streams),
+        axes == null ? List.of() : axes,
+        Optional.ofNullable(raw),
+        signal.conventions(),
+        waveform,
+        signal.referenceFile());
+  }
+
+  /**
+   * Opens the takes as they are stored. A trace has no settings of its own, and so gets the user's.
+   */
+  List<Take> storedTakes(UnaryOperator<Configuration> settings) throws IOException {
+    return takes(Recording.isOne(path) ? UnaryOperator.identity() : settings);
   }
 
   /** Opens the takes. The function lays the user's settings over each one's own. */
@@ -70,25 +107,16 @@ final class SourceOptions {
     if (axes != null && Set.copyOf(axes).size() < axes.size()) {
       throw new ConfigurationException("--axes names an axis twice");
     }
-    if (!Recording.isOne(path)) {
-      return List.of(
-          SampleFiles.open(
-              path,
-              settings,
-              new SampleFiles.Options(
-                  Optional.ofNullable(variable),
-                  Optional.ofNullable(streams),
-                  axes == null ? List.of() : axes,
-                  Optional.ofNullable(raw),
-                  signal.conventions(),
-                  signal.ofdm(),
-                  signal.referenceFile())));
+    if (!isRecording()) {
+      return List.of(SampleFiles.open(path, settings, options(signal.ofdm())));
     }
-    List<Take> all = Recording.takes(path);
+    boolean recorded = Recording.isOne(path);
+    List<Take> all =
+        recorded ? Recording.takes(path) : UplinkFiles.takes(path, settings, phones.options());
     List<Take> chosen =
         all.stream()
             .filter(take -> sensor == null || sensor.equals(take.sensor()))
-            .map(take -> take.under(settings.apply(take.configuration())))
+            .map(take -> recorded ? take.under(settings.apply(take.configuration())) : take)
             .toList();
     if (chosen.isEmpty()) {
       throw new UnreadableFileException(
@@ -99,5 +127,17 @@ final class SourceOptions {
               + all.stream().map(Take::sensor).distinct().collect(Collectors.joining(", ")));
     }
     return chosen;
+  }
+
+  /** Takes a format by any of its usual names. */
+  static final class RawFormats implements CommandLine.ITypeConverter<RawFormat> {
+    @Override
+    public RawFormat convert(String word) {
+      return RawFormat.named(word)
+          .orElseThrow(
+              () ->
+                  new CommandLine.TypeConversionException(
+                      "'" + word + "' is none of cf32, ci16, ci8 and cu8"));
+    }
   }
 }

@@ -43,6 +43,15 @@ final class FusionReader {
     }
     Location origin =
         top.orElseGet(() -> northward(located.values().iterator().next().location().orElseThrow()));
+    located.forEach(
+        (name, own) -> {
+          if (own.site().station().transmitterUnknown()) {
+            throw section.error(
+                "cannot take "
+                    + name
+                    + ", whose base_station.tx_position_m is unknown; give that, or take its location away");
+          }
+        });
     var masts = new ArrayList<Mast>();
     located.forEach(
         (name, own) ->

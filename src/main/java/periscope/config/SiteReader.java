@@ -59,7 +59,10 @@ final class SiteReader {
             panel(section.get("tx_elements"), section.get("pitch_m"), MOST_ANTENNAS),
             panel(section.get("rx_elements"), section.get("pitch_m"), MOST_ANTENNAS),
             section.get("sends").choice(Sends.class) == Sends.ANTENNAS,
-            transmitter.isNone() ? Optional.empty() : Optional.of(transmitter.vector(1e6)));
+            transmitter.isNone() || transmitter.is("unknown")
+                ? Optional.empty()
+                : Optional.of(transmitter.vector(1e6)),
+            transmitter.is("unknown"));
     long samples = (long) station.receive().size() * radio.symbols() * radio.subcarriers();
     if (samples > MOST_SAMPLES) {
       throw root.get("radio")
@@ -226,7 +229,7 @@ final class SiteReader {
                   + " m; lower it, or narrow radio.subcarrier_spacing_hz",
               radioSection.get("subcarrier_spacing_hz"));
     }
-    if (axis.to() > radio.cyclicPrefixRangeM()) {
+    if (axis.to() > Radio.MOST_PREFIXES * radio.cyclicPrefixRangeM()) {
       throw section
           .get("to")
           .conflict(
@@ -235,7 +238,9 @@ final class SiteReader {
                   + Figures.of(radio.cyclicPrefixS(), "s")
                   + " covers only "
                   + Figures.of(radio.cyclicPrefixRangeM())
-                  + " m; lower it, or lengthen radio.cyclic_prefix_s",
+                  + " m, and echoes are followed to "
+                  + Radio.MOST_PREFIXES
+                  + " times that; lower it, or lengthen radio.cyclic_prefix_s",
               radioSection.get("cyclic_prefix_s"));
     }
     return axis;

@@ -23,6 +23,12 @@ public record Radio(
     Set<Integer> emptySubcarriers) {
   public static final double LIGHT_MPS = 299_792_458;
 
+  /**
+   * An echo that is so many of NR's prefixes late has lost 2 dB, and spreads a third of its power
+   * over the map.
+   */
+  public static final int MOST_PREFIXES = 4;
+
   public double frequencyHz(double subcarrier) {
     return carrierHz + (subcarrier - (subcarriers - 1) / 2.0) * spacingHz;
   }
@@ -64,6 +70,17 @@ public record Radio(
 
   public double cyclicPrefixRangeM() {
     return LIGHT_MPS * cyclicPrefixS / 2;
+  }
+
+  /**
+   * Returns the share of an echo's power that its own symbol's FFT keeps, if that starts a quarter
+   * into the prefix from its end.
+   */
+  public double keptShare(double rangeM) {
+    // The symbol's length is not configured, so it is at most that of NR with this prefix.
+    double lateS = Math.max(0, 2 * rangeM / LIGHT_MPS - 0.75 * cyclicPrefixS);
+    return Math.pow(
+        Math.max(0, 1 - lateS / Math.min(symbolS - cyclicPrefixS, cyclicPrefixS * 2048 / 144)), 2);
   }
 
   /** Returns the width of the interval of range rates that can be told apart. */

@@ -23,9 +23,12 @@ public record Site(Radio radio, Station station, Optional<Surface> surface, Scan
     return new Pose(mount().frame(), station.transmitterM().orElse(originM()), 0);
   }
 
-  /** Says whether it measures no bearing, since it has no surface and one column of antennas. */
+  /**
+   * Says whether it places no target: it has no surface and one column of antennas, or its
+   * transmitter's place is unknown.
+   */
   public boolean rangeOnly() {
-    return plain() && station.receive().columns() == 1;
+    return plain() && (station.receive().columns() == 1 || station.transmitterUnknown());
   }
 
   /** Returns the panel that forms the beams. */
@@ -66,7 +69,8 @@ public record Site(Radio radio, Station station, Optional<Surface> surface, Scan
             station.transmit(),
             station.receive(),
             station.sendsAntennas(),
-            station.transmitterM()),
+            station.transmitterM(),
+            station.transmitterUnknown()),
         surface.map(
             drawn ->
                 new Surface(drawn.mount(), drawn.panel(), drawn.states(), Optional.empty(), built)),

@@ -9,13 +9,15 @@ import java.util.Optional;
  *     antennas
  * @param transmitterM where the signal comes from, if a site without a surface is lit from
  *     elsewhere
+ * @param transmitterUnknown whether it is lit from a place that nobody has given
  */
 public record Station(
     Mount mount,
     Panel transmit,
     Panel receive,
     boolean sendsAntennas,
-    Optional<Vec3> transmitterM) {
+    Optional<Vec3> transmitterM,
+    boolean transmitterUnknown) {
   public Vec3 positionM() {
     return mount.positionM();
   }

@@ -5,17 +5,16 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.signal.dsp.SampleFormat;
 
 /**
  * Opens a file of samples by what it holds; only raw files, which have no header, go by their name.
@@ -39,7 +38,7 @@ public final class ArrayFiles {
    * @param raw if given, it holds whatever the file seems to be
    * @param recording which of several SigMF recordings
    */
-  public static ArrayFile open(Path file, Optional<SampleFormat> raw, Optional<String> recording)
+  public static ArrayFile open(Path file, Optional<RawFormat> raw, Optional<String> recording)
       throws IOException {
     if (raw.isPresent()) {
       return raw(file, raw.get());
@@ -65,11 +64,9 @@ public final class ArrayFiles {
     if (Tar.begins(bytes.read(0, TAR_HEADER))) {
       return SigmfFiles.archive(file, Tar.plain(file, bytes), recording);
     }
-    if (name.matches(".*\\.(cf32|fc32|cfile)")) {
-      return raw(file, SampleFormat.CF32);
-    }
-    if (name.matches(".*\\.(ci16|cs16|sc16)")) {
-      return raw(file, SampleFormat.CI16);
+    Optional<RawFormat> byName = RawFormat.named(name.substring(name.lastIndexOf('.') + 1));
+    if (byName.isPresent()) {
+      return raw(file, byName.get());
     }
     if (has(bytes, 0, GZIP) || has(bytes, 0, XZ)) {
       return SigmfFiles.archive(file, Tar.packed(file, bytes), recording);
@@ -78,7 +75,7 @@ public final class ArrayFiles {
         file,
         bytes.length() == 0
             ? "is empty"
-            : "is not NumPy, MATLAB (save it with -v7 or -v7.3) or SigMF; if it is samples without a header, pass --raw cf32 or --raw ci16");
+            : "is not NumPy, MATLAB (save it with -v7 or -v7.3) or SigMF; if it is samples without a header, pass --raw cf32, ci16, ci8 (hackrf_transfer) or cu8 (rtl_sdr)");
   }
 
   /**
@@ -136,20 +133,32 @@ public final class ArrayFiles {
         : new Npz(file, zip);
   }
 
-  private static ArrayFile raw(Path file, SampleFormat format) throws IOException {
+  private static ArrayFile raw(Path file, RawFormat format) throws IOException {
     MappedBytes bytes = MappedBytes.of(file);
-    if (bytes.length() % format.bytes() != 0) {
+    NumberType type = format.type();
+    if (bytes.length() % (2L * type.bytes()) != 0) {
       LOG.warn("{} ends in the middle of a sample; is it {}?", file, format);
     }
-    var type =
-        new NumberType(
-            format == SampleFormat.CF32 ? 'f' : 'i', format.bytes() / 2, ByteOrder.LITTLE_ENDIAN);
+    if (type.bytes() == 1 && (type.kind() == 'u') != looksUnsigned(bytes)) {
+      LOG.warn(
+          "{} is read as {}, but its values are those of {}",
+          file,
+          format,
+          format == RawFormat.CU8 ? "--raw ci8" : "--raw cu8");
+    }
     return ArrayFile.single(
         NumberArray.stored(
             file.toString(),
             Elements.Stored.of(bytes, type, true),
-            new long[] {bytes.length() / format.bytes()},
+            new long[] {bytes.length() / (2L * type.bytes())},
             false));
+  }
+
+  /** Unsigned samples gather around 128, where signed ones have their extremes. */
+  private static boolean looksUnsigned(MappedBytes bytes) {
+    byte[] some = bytes.read(bytes.length() / 2, 1 << 12);
+    return 2 * IntStream.range(0, some.length).filter(i -> Math.abs(some[i]) >= 64).count()
+        > some.length;
   }
 
   private static boolean has(MappedBytes bytes, long at, byte[] magic) {

@@ -15,7 +15,7 @@ import periscope.config.ConfigurationException;
 /**
  * A ZeroMQ subscriber. The library connects and reconnects by itself; this notices the silences.
  */
-final class Subscription implements AutoCloseable {
+public final class Subscription implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Subscription.class);
   private static final int POLL_MS = 100;
 
@@ -35,14 +35,15 @@ final class Subscription implements AutoCloseable {
   private boolean afterSilence;
 
   /** Subscribes to everything. A pause of the given length counts as the publisher being away. */
-  Subscription(String address, Duration silence) {
+  public Subscription(String address, Duration silence) {
     this.address = address;
     silenceNs = silence.toNanos();
     socket = connect(SocketType.SUB, address);
     socket.subscribe(new byte[0]);
   }
 
-  ZMQ.Socket connect(SocketType type, String to) {
+  /** Returns a further socket, which closes with this one. */
+  public ZMQ.Socket connect(SocketType type, String to) {
     ZMQ.Socket made = context.createSocket(type);
     made.setReceiveTimeOut(POLL_MS);
     made.setSendTimeOut(0);
@@ -60,7 +61,7 @@ final class Subscription implements AutoCloseable {
   }
 
   /** Returns a message's parts, or none after a short wait. */
-  List<byte[]> poll() {
+  public List<byte[]> poll() {
     var parts = new ArrayList<byte[]>();
     for (byte[] part = socket.recv();
         part != null;

@@ -50,9 +50,10 @@ public final class FusedReplay {
         // The user's top-level location is the frame's, and no sensor's.
         own = own.at(take.configuration().location());
       }
-      if (own.location().isEmpty()) {
+      if (own.location().isEmpty() || own.site().station().transmitterUnknown()) {
         LOG.warn(
-            "{} is left out, since it has no location; give it one under sensors:", take.sensor());
+            "{} is left out, since it has no location, or its transmitter no place; give them under sensors:",
+            take.sensor());
       } else {
         located.putIfAbsent(take.sensor(), own);
         takes.computeIfAbsent(take.sensor(), unused -> new ArrayList<>()).add(take.under(own));

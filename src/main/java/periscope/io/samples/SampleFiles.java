@@ -15,11 +15,12 @@ import periscope.io.arrays.ArrayFile;
 import periscope.io.arrays.ArrayFiles;
 import periscope.io.arrays.Capture;
 import periscope.io.arrays.NumberArray;
+import periscope.io.arrays.RawFormat;
 import periscope.io.arrays.Sigmf;
 import periscope.io.arrays.UnreadableFileException;
 import periscope.io.replay.Conventions;
 import periscope.io.replay.Take;
-import periscope.signal.dsp.SampleFormat;
+import periscope.signal.waveform.NrSignal;
 import periscope.signal.waveform.TimeDomain;
 import periscope.site.Radio;
 import periscope.site.Site;
@@ -47,7 +48,7 @@ public final class SampleFiles {
       Optional<String> variable,
       Optional<String> streams,
       List<Layout.Role> axes,
-      Optional<SampleFormat> raw,
+      Optional<RawFormat> raw,
       Conventions conventions,
       Optional<TimeDomain> ofdm,
       Optional<Path> referenceFile) {
@@ -78,14 +79,19 @@ public final class SampleFiles {
     NumberArray array = ArrayFiles.choose(file, arrays, options.variable()).asComplex();
     Sigmf sigmf = arrays instanceof Sigmf it ? it : null;
     if (sigmf != null) {
-      warnOfCarrier(file, sigmf, configuration.site().radio());
+      // A cell may lie anywhere in its capture.
+      double slackHz =
+          options.ofdm().orElse(null) instanceof NrSignal
+              ? sigmf.global().path("core:sample_rate").asDouble() / 2
+              : 0;
+      warnOfCarrier(file, sigmf, configuration.site().radio(), slackHz);
     }
     return new Take(
         SENSOR,
         configuration,
         OptionalDouble.empty(),
         options.ofdm().isPresent()
-            ? timeDomain(array, sigmf, configuration.site(), options)
+            ? IqFiles.opener(array, sigmf, configuration.site(), options)
             : bySubcarrier(file, arrays, array, sigmf, configuration, options));
   }
 
@@ -133,13 +139,14 @@ public final class SampleFiles {
             new CaptureTimeline(site, plan, array.name(), captures(sigmf), perCpi));
   }
 
-  private static Capture.Source captures(@Nullable Sigmf sigmf) throws IOException {
+  static Capture.Source captures(@Nullable Sigmf sigmf) throws IOException {
     return sigmf == null ? () -> null : sigmf.captures();
   }
 
-  private static void warnOfCarrier(Path file, Sigmf sigmf, Radio radio) throws IOException {
+  private static void warnOfCarrier(Path file, Sigmf sigmf, Radio radio, double slackHz)
+      throws IOException {
     double hertz = sigmf.frequencyFurthestFrom(radio.carrierHz()).orElse(radio.carrierHz());
-    if (Math.abs(hertz / radio.carrierHz() - 1) > SAME_CARRIER) {
+    if (Math.abs(hertz - radio.carrierHz()) > Math.max(slackHz, SAME_CARRIER * radio.carrierHz())) {
       LOG.warn(
           "{} has a capture with the core:frequency {}, but radio.carrier_hz is {}; its range rates come out {} times the true ones",
           file,
@@ -165,80 +172,5 @@ public final class SampleFiles {
         file,
         "holds no streams, which a site with a surface needs; name them with --streams. If it holds channel estimates, "
             + "give a --config with ris: {enabled: false}, such as config/plain.yaml");
-  }
-
-  /**
-   * Returns time-domain IQ as [sample][channel]. One without a shape has its channels interleaved.
-   */
-  private static NumberArray bySample(NumberArray array, boolean sigmf, int channels, String which)
-      throws UnreadableFileException {
-    NumberArray flat = array.withoutUnitAxes();
-    NumberArray bySample =
-        sigmf
-            ? array
-            : flat.axes() == 1
-                ? flat.split(0, flat.count() / channels, channels)
-                : flat.axes() == 2 && flat.length(0) < flat.length(1)
-                    ? flat.rearranged(1, 0)
-                    : flat;
-    if (bySample.axes() != 2 || bySample.length(1) != channels) {
-      throw new UnreadableFileException(
-          array.name(),
-          "has the shape "
-              + NumberArray.describe(array.shape())
-              + ", but the configuration needs [sample, channel] = [any, "
-              + channels
-              + "]: "
-              + which);
-    }
-    return bySample;
-  }
-
-  private static NumberArray withReference(NumberArray echoes, Path file, Options options)
-      throws IOException {
-    ArrayFile arrays = ArrayFiles.open(file, options.raw(), Optional.empty());
-    NumberArray reference =
-        bySample(
-            ArrayFiles.choose(file, arrays, Optional.empty()).asComplex(),
-            arrays instanceof Sigmf,
-            1,
-            "the reference alone");
-    if (reference.length(0) != echoes.length(0)) {
-      LOG.warn(
-          "{} has {} samples and {} has {}; they are taken to start together",
-          file,
-          reference.length(0),
-          echoes.name(),
-          echoes.length(0));
-    }
-    return NumberArray.joined(echoes.name(), List.of(reference, echoes));
-  }
-
-  private static Take.Opener timeDomain(
-      NumberArray array, @Nullable Sigmf sigmf, Site site, Options options) throws IOException {
-    String echoes = "a channel for each of base_station.rx_elements";
-    NumberArray bySample =
-        options.referenceFile().isPresent()
-            ? withReference(
-                bySample(array, sigmf != null, site.antennas(), echoes),
-                options.referenceFile().get(),
-                options)
-            : bySample(
-                array,
-                sigmf != null,
-                site.antennas() + 1,
-                "the reference, and "
-                    + echoes
-                    + "; a reference in a file of its own is given with --reference FILE");
-    TimeDomain given = options.ofdm().orElseThrow();
-    double statedHz = sigmf == null ? 0 : sigmf.global().path("core:sample_rate").asDouble();
-    TimeDomain signal = statedHz > 0 ? given.orAt(statedHz) : given;
-    double rateHz = signal.sampleRateHz(site);
-    return () ->
-        signal.read(
-            site,
-            options.conventions(),
-            new ArrayIq(bySample, captures(sigmf), rateHz),
-            array.name());
   }
 }

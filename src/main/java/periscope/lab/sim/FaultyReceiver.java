@@ -13,6 +13,12 @@ final class FaultyReceiver {
   /** The oscillator's phase forgets itself in about eight symbols, as behind a loop of 300 Hz. */
   private static final double PHASE_MEMORY = Math.exp(-1 / 8.0);
 
+  // A phone keeps within 0.1 ppm (TS 38.101), and the timing advance has steps of 260 ns at 30 kHz.
+  private static final double PHONE_DRIFT = 60e-9;
+  private static final double TIMING_STEP_S = 260e-9;
+  private static final double PHONE_JITTER_S = 5e-9;
+  private static final double MISSING_SOUNDINGS = 0.02;
+
   private final Radio radio;
   private final RadioFaults faults;
   private final SplittableRandom random;
@@ -57,6 +63,25 @@ final class FaultyReceiver {
         || faults.phaseNoiseDeg() + faults.timingJitterS() + faults.slips() + faults.gainStepsDb()
             > 0) {
       turn(received, timeS);
+    }
+    for (int n = 0; n < radio.symbols() && faults.phone(); n++) {
+      sound(received, n, timeS + n * radio.symbolS());
+    }
+  }
+
+  /** Gives one symbol a phone's own phase and timing, or loses it. */
+  private void sound(Samples received, int n, double timeS) {
+    double lateS = PHONE_DRIFT * timeS % TIMING_STEP_S + PHONE_JITTER_S * random.nextGaussian();
+    bySubcarrier.setRamp(
+        0, random.nextDouble(2 * Math.PI), -2 * Math.PI * radio.spacingHz() * lateS);
+    int kept = random.nextDouble() < MISSING_SOUNDINGS ? 0 : 1;
+    for (int antenna = 0; antenna < received.planes(); antenna++) {
+      for (int q = 0, i = received.index(antenna, n, 0); q < radio.subcarriers(); q++, i++) {
+        received.set(
+            i,
+            kept * (received.re(i) * bySubcarrier.re[q] - received.im(i) * bySubcarrier.im[q]),
+            kept * (received.re(i) * bySubcarrier.im[q] + received.im(i) * bySubcarrier.re[q]));
+      }
     }
   }
 

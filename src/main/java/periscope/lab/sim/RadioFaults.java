@@ -19,7 +19,8 @@ public record RadioFaults(
     double gainStepsDb,
     Lines tones,
     Lines bursts,
-    List<Double> neighboursDb) {
+    List<Double> neighboursDb,
+    boolean phone) {
 
   /** So many subcarriers or symbols, each so far above the noise. */
   public record Lines(int count, double powerDb) {}
@@ -34,7 +35,8 @@ public record RadioFaults(
         "gain_steps_db",
         "tones",
         "bursts",
-        "neighbours_db");
+        "neighbours_db",
+        "phone");
     return new RadioFaults(
         Scene.optional(radio, "phase_noise_deg", 0, 180).orElse(0),
         radio.find("phase_jumps").map(Setting::flag).orElse(false),
@@ -44,7 +46,8 @@ public record RadioFaults(
         Scene.optional(radio, "gain_steps_db", 0, 60).orElse(0),
         lines(radio, "tones"),
         lines(radio, "bursts"),
-        Scene.each(radio, "neighbours_db", power -> power.number(-100, 100)));
+        Scene.each(radio, "neighbours_db", power -> power.number(-100, 100)),
+        radio.find("phone").map(Setting::flag).orElse(false));
   }
 
   private static Lines lines(Setting radio, String key) {

@@ -36,6 +36,7 @@ public final class Detector {
   private final RadioHealth health;
 
   private final @Nullable ImpliedStream implied;
+  private final @Nullable TransmitterClock clock;
   private final LeakWatch leak;
   private final int[] emptySubcarriers;
   private final Rails rails = new Rails();
@@ -68,6 +69,12 @@ public final class Detector {
                 ? chain.angles()
                 : null);
     implied = site.plain() ? new ImpliedStream(site.radio()) : null;
+    clock =
+        (site.pose().baselineM() > 0 || site.station().transmitterUnknown())
+                && settings.correctRadio()
+                && correlator instanceof AdaptiveCorrelator
+            ? new TransmitterClock(site, settings)
+            : null;
     leak = new LeakWatch(site, settings);
     emptySubcarriers = site.radio().emptySubcarriers().stream().mapToInt(q -> q).toArray();
   }
@@ -75,13 +82,15 @@ public final class Detector {
   /**
    * Correlates a CPI that was made under the plan: its own beam, or without a surface, all beams.
    */
-  public void correlate(Cpi cpi, BeamPlan plan) throws UnusableSamplesException {
+  public void correlate(Cpi arrived, BeamPlan plan) throws UnusableSamplesException {
+    // They may hold anything, and a weight of 0 does not cancel NaN.
+    arrived.received.clearSubcarriers(emptySubcarriers);
+    Cpi cpi = clock == null || arrived.streams.planes() > 0 ? arrived : clock.of(arrived);
     Samples streams =
         (implied != null && cpi.streams.planes() == 0) ? implied.of(cpi.received) : cpi.streams;
-    // They may hold anything, and a weight of 0 does not cancel NaN.
-    cpi.received.clearSubcarriers(emptySubcarriers);
+
     streams.clearSubcarriers(emptySubcarriers);
-    if (rails.clipped(cpi.received)) {
+    if (rails.clipped(arrived.received)) {
       throw new UnusableSamplesException(
           UnusableSamplesException.Flaw.CLIPPED,
           "received is clipped at the ends of the converter's range; lower the receiver's gain");

@@ -232,7 +232,8 @@ public final class SyntheticScans {
                 station.transmit(),
                 new Panel(1, 1, 1, 1),
                 false,
-                Optional.empty()),
+                Optional.empty(),
+                false),
         site.surface(),
         scan);
   }

@@ -24,6 +24,10 @@ public final class BatchFft {
   private final BlockKernels kernels;
   private final int length;
   private final int rest;
+
+  /** What each signal's samples are multiplied by. */
+  private final ComplexMatrix turns;
+
   private final Radix4 radix4;
   private final ComplexMatrix samples;
 
@@ -39,6 +43,7 @@ public final class BatchFft {
     int left = length >> (Integer.numberOfTrailingZeros(length) & ~1);
     single = left > MOST_REST ? new Fft(length) : null;
     rest = single == null ? left : length;
+    turns = ComplexMatrix.row(length, sample -> 1);
     radix4 = new Radix4(this.kernels, length / rest);
     bins = new ComplexMatrix(length, SIGNALS);
     boolean staged = single == null && rest > 1;
@@ -54,13 +59,24 @@ public final class BatchFft {
     return (bin % rest * (length / rest) + radix4.rowOf(bin / rest)) * SIGNALS;
   }
 
+  /** Moves every later spectrum down by so many bins, which need not be whole. */
+  public void tune(double bins) {
+    turns.setRamp(0, 0, -2 * Math.PI * bins / length);
+  }
+
   /** Transforms so many signals, which start at these samples of some I, Q pairs. */
   public void forward(float[] pairs, int[] starts, int first, int count) {
     if (single != null) {
       for (int signal = 0; signal < count; signal++) {
-        System.arraycopy(pairs, 2 * starts[first + signal], single.pairs, 0, 2 * length);
+        intoLane(pairs, starts[first + signal], 0, length, signal);
+        for (int row = 0; row < length; row++) {
+          single.pairs[2 * row] = bins.re(row, signal);
+          single.pairs[2 * row + 1] = bins.im(row, signal);
+        }
         single.forward();
-        intoLane(single.pairs, 0, 0, length, signal);
+        for (int row = 0; row < length; row++) {
+          bins.set(row, signal, single.pairs[2 * row], single.pairs[2 * row + 1]);
+        }
       }
       return;
     }
@@ -96,8 +112,10 @@ public final class BatchFft {
     float[] re = samples.re;
     float[] im = samples.im;
     for (int row = firstRow; row < endRow; row++) {
-      re[row * SIGNALS + signal] = pairs[2 * (start + row)];
-      im[row * SIGNALS + signal] = pairs[2 * (start + row) + 1];
+      float x = pairs[2 * (start + row)];
+      float y = pairs[2 * (start + row) + 1];
+      re[row * SIGNALS + signal] = x * turns.re[row] - y * turns.im[row];
+      im[row * SIGNALS + signal] = x * turns.im[row] + y * turns.re[row];
     }
   }
 }

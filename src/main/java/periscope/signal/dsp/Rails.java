@@ -38,11 +38,11 @@ public final class Rails {
     return (samples.format() == SampleFormat.CI16 && fullScale > MOST_AT_FULL_SCALE) || piledUp();
   }
 
-  /** Looks at the first so many floats, which may be pairs. */
-  public boolean clipped(float[] values, int length) {
+  /** Looks at so many floats, which may be pairs. */
+  public boolean clipped(float[] values, int from, int length) {
     count = 0;
     for (int i = 0; i < length && count < parts.length; i += (length / (2 * PROBES)) | 1) {
-      add(values[i]);
+      add(values[from + i]);
     }
     return piledUp();
   }

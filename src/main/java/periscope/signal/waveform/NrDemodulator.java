@@ -2,12 +2,11 @@ package periscope.signal.waveform;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import periscope.io.replay.Conventions;
 import periscope.signal.detect.Cpi;
 import periscope.signal.dsp.BatchFft;
 import periscope.signal.dsp.Kernels;
+import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
-import periscope.site.Radio;
 
 /**
  * Turns a batch of NR symbols into what was sent and what came back, subcarrier by subcarrier.
@@ -23,17 +22,16 @@ final class NrDemodulator {
   private static final int BLOCK = 12;
 
   /**
-   * The quietest block is about half the noise, and noise alone reaches thrice its mean once in a
-   * million blocks.
+   * The quietest of four blocks is about 0.7 of the noise, and noise alone reaches thrice its mean
+   * once in a million blocks.
    */
-  private static final float OVER_QUIETEST = 8;
+  private static final float OVER_QUIETEST = 6;
 
   /** A lone element, such as a pilot, must be this much above that again. */
   private static final float LONE = 5;
 
-  private final float imaginarySign;
   private final int subcarriers;
-  private final BatchFft fft;
+  final BatchFft fft;
 
   /** Where the bins lie: the configured subcarriers first, and the rest of the band after them. */
   private final int[] places;
@@ -42,13 +40,12 @@ final class NrDemodulator {
   private final double[] thresholds = new double[BATCH];
   private final boolean[] sent = new boolean[BATCH];
 
-  NrDemodulator(Radio radio, NrFrame frame, Conventions conventions) {
-    imaginarySign = (float) conventions.imaginary(1);
-    subcarriers = radio.subcarriers();
+  NrDemodulator(int subcarriers, NrFrame frame) {
+    this.subcarriers = subcarriers;
     fft = new BatchFft(Kernels.fastest(), frame.fftLength());
     places =
         IntStream.range(0, frame.fftLength())
-            .map(q -> (conventions.conjugate() ? -1 : 1) * (q - subcarriers / 2))
+            .map(q -> q - subcarriers / 2)
             .map(bin -> fft.indexOf(Math.floorMod(bin, frame.fftLength())))
             .toArray();
   }
@@ -89,32 +86,35 @@ final class NrDemodulator {
     return any;
   }
 
-  /** Returns how many subcarriers around the carrier hold signal in the symbols at these starts. */
-  int occupied(float[] reference, int[] starts) {
-    var powers = new double[places.length];
-    for (int first = 0; first < starts.length; first += BATCH) {
-      fft.forward(reference, starts, first, Math.min(BATCH, starts.length - first));
-      for (int bin = 0; bin < powers.length; bin++) {
-        for (int lane = 0, place = fft.indexOf(bin);
-            lane < Math.min(BATCH, starts.length - first);
-            lane++) {
-          powers[bin] = Math.max(powers[bin], power(place + lane));
-        }
+  /** Fills a batch of a CPI's symbols with all that each channel heard. */
+  void transform(float[][] channels, int[] starts, int first, Samples into) {
+    int count = Math.min(BATCH, starts.length - first);
+    for (int antenna = 0; antenna < into.planes(); antenna++) {
+      fft.forward(channels[antenna], starts, first, count);
+      for (int lane = 0; lane < count; lane++) {
+        put(into, into.index(antenna, first + lane, 0), 0, subcarriers, lane, true);
       }
     }
-    double least = Arrays.stream(powers).max().orElse(0) / 10;
-    return IntStream.range(0, powers.length)
-        .filter(bin -> powers[bin] > least)
-        .map(bin -> 2 * (bin < powers.length / 2 ? bin + 1 : powers.length - bin))
-        .max()
-        .orElse(0);
   }
 
-  /** The guard band shows the reference's noise; a neighbouring carrier may fill some of it. */
+  /** Returns the subcarriers of one channel's symbols at these starts. */
+  Samples spectra(float[] pairs, int[] starts) {
+    Samples spectra = Samples.allocate(SampleFormat.CF32, 1, starts.length, subcarriers);
+    for (int first = 0; first < starts.length; first += BATCH) {
+      transform(new float[][] {pairs}, starts, first, spectra);
+    }
+    return spectra;
+  }
+
+  /**
+   * The guard band shows the reference's noise. A neighbouring carrier may fill one side of it, and
+   * further out a filter empties it.
+   */
   private void findThresholds(int count) {
     Arrays.fill(thresholds, subcarriers + BLOCK <= places.length ? Double.POSITIVE_INFINITY : 0);
     for (int from = subcarriers; from + BLOCK <= places.length; from += BLOCK) {
-      for (int lane = 0; lane < count; lane++) {
+      boolean near = from < subcarriers + 2 * BLOCK || from + 3 * BLOCK > places.length;
+      for (int lane = 0; lane < count && near; lane++) {
         thresholds[lane] =
             Math.min(thresholds[lane], OVER_QUIETEST * meanPower(from, from + BLOCK, lane));
       }
@@ -143,7 +143,7 @@ final class NrDemodulator {
     float[] im = fft.bins.im;
     for (int q = from; q < until; q++) {
       int place = places[q] + lane;
-      into.setFloats(row + q, kept ? re[place] : 0, kept ? imaginarySign * im[place] : 0);
+      into.setFloats(row + q, kept ? re[place] : 0, kept ? im[place] : 0);
     }
   }
 

@@ -21,13 +21,31 @@ record NrFrame(double sampleRateHz, double spacingHz, int fftLength) {
 
   private static final double PREFIX_SHARE = 144.0 / 2048;
 
-  /** Returns nothing if the rate is no whole, usable multiple of the spacing. */
+  /** Every prefix is a whole number of samples in an FFT that is a multiple of this. */
+  private static final int UNIT = 128;
+
+  /**
+   * Returns the frame at this rate or, if its prefixes are not whole there, at the next rate where
+   * they are.
+   */
   static Optional<NrFrame> of(double sampleRateHz, double spacingHz) {
     double length = sampleRateHz / spacingHz;
+    if (!(length > UNIT / 2.0 && length <= 1 << 16)) {
+      return Optional.empty();
+    }
+    int nearest = UNIT * (int) Math.rint(length / UNIT);
     // A stated rate may be the radio's true one, some parts in a million off.
-    return length >= 128 && length <= 1 << 16 && Math.abs(length / Math.rint(length) - 1) < 1e-4
-        ? Optional.of(new NrFrame(sampleRateHz, spacingHz, (int) Math.rint(length)))
-        : Optional.empty();
+    if (Math.abs(length / nearest - 1) < 1e-4) {
+      return Optional.of(new NrFrame(sampleRateHz, spacingHz, nearest));
+    }
+    int unit = Math.max(UNIT, Integer.highestOneBit((int) length) / 2);
+    int next = unit * (int) Math.ceil(length / unit);
+    return Optional.of(new NrFrame(next * spacingHz, spacingHz, next));
+  }
+
+  /** Returns a stream of so many channels at this frame's rate. */
+  IqStream resampled(IqStream stream, int channels, double rateHz) {
+    return rateHz == sampleRateHz ? stream : new Resampler(stream, channels, rateHz / sampleRateHz);
   }
 
   int symbolsInPeriod() {

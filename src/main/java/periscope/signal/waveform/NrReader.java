@@ -3,6 +3,7 @@ package periscope.signal.waveform;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,18 +22,20 @@ import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 
 /**
- * Turns an NR or LTE downlink and its echoes into CPIs whose one stream is what the cell sent.
+ * Turns an NR or LTE downlink and its echoes into CPIs whose one stream is what the cell sent: the
+ * reference channel or, without one, LTE's pilots.
  *
- * <p>The timing is found once and then corrected in every CPI, which follows a drifting sample
- * clock. Where that fails, samples were lost or the cell is idle, and it is found anew.
+ * <p>The timing and the carrier are found once and then corrected in every CPI, which follows a
+ * drifting oscillator. Where that fails, samples were lost or the cell is idle, and it is found
+ * anew.
  */
 final class NrReader implements CpiReader {
   private static final Logger LOG = LoggerFactory.getLogger(NrReader.class);
 
-  /** That of a reference as noisy as it is strong. */
-  private static final double LEAST_LIKENESS = 0.5;
-
-  /** A timing that keeps less than this share of the last CPI's likeness has a gap in it. */
+  /**
+   * A timing that keeps less than this share of the last CPI's likeness has a gap in it. A noisy
+   * cell's goes with its load, so it may keep less.
+   */
   private static final double KEPT_LIKENESS = 0.75;
 
   /**
@@ -42,12 +45,22 @@ final class NrReader implements CpiReader {
 
   private final Radio radio;
   private final NrFrame frame;
+
+  /** The channel that is timed, which is the first antenna's if there is no reference. */
   private final int reference;
+
   private final Conventions conventions;
-  private final IqStream stream;
+  private final DcBlock stream;
   private final String name;
   private final IqWindow window;
   private final NrTiming timing;
+
+  // Both are null if there is no reference.
+  private final @Nullable ChannelMatch match;
+  private final @Nullable ReferenceCleaner cleaner;
+
+  private @Nullable LtePilots pilots;
+
   private final Team team;
   private final Team.Task batchTask = this::demodulateBatch;
 
@@ -64,6 +77,19 @@ final class NrReader implements CpiReader {
   /** How far the timing may move from one CPI to the next: 50 ppm over 20 ms, or more. */
   private final int reach;
 
+  /** How many samples before its prefix ends a symbol is cut. */
+  private final int lead;
+
+  private final double capturedBins;
+
+  /** Of the cell's centre from the tuning, in subcarriers. */
+  private double offset;
+
+  /** The LTE slot that symbol 0 starts, and the cell's number once it is known. */
+  private int slot;
+
+  private int cell = -1;
+
   /** Where in the window symbol 0 would start, and the next CPI's first symbol. */
   private int origin;
 
@@ -76,22 +102,40 @@ final class NrReader implements CpiReader {
 
   NrReader(
       Site site,
+      NrSignal signal,
       NrFrame frame,
-      int reference,
       Conventions conventions,
-      IqStream stream,
+      IqStream source,
       String name) {
     radio = site.radio();
     this.frame = frame;
-    this.reference = reference;
     this.conventions = conventions;
-    this.stream = stream;
     this.name = name;
-    window = new IqWindow(stream, name, site.antennas() + 1, capacity(radio, frame));
+    reference = Math.max(0, signal.reference());
+    int channels = site.antennas() + signal.references();
+    stream = new DcBlock(source, channels, conventions.conjugate());
+    window =
+        new IqWindow(
+            frame.resampled(stream, channels, signal.rateHz().orElseThrow()),
+            name,
+            channels,
+            capacity(radio, frame));
     timing = new NrTiming(frame);
+    capturedBins = signal.rateHz().orElseThrow() / frame.spacingHz();
+    match =
+        signal.references() == 0
+            ? null
+            : new ChannelMatch(window, reference, site, frame.sampleRateHz(), frame.prefix(), name);
+    cleaner = signal.references() == 0 ? null : new ReferenceCleaner(frame, this::noise, name);
+    offset = (radio.carrierHz() - signal.tunedHz().orElse(radio.carrierHz())) / frame.spacingHz();
+    offset = Math.abs(offset) < frame.fftLength() / 2.0 ? offset : 0;
+    // A transmitter's window spoils up to a quarter of the prefix at each end, and an echo its
+    // delay.
+    int latest = (int) (2 * site.scan().rangeM().to() / Radio.LIGHT_MPS * frame.sampleRateHz());
+    lead = Math.max(frame.prefix() / 4, (frame.prefix() - latest) / 2);
     team = Crew.of(site, 0);
     demodulators = new NrDemodulator[team.size()];
-    Arrays.setAll(demodulators, member -> new NrDemodulator(site.radio(), frame, conventions));
+    Arrays.setAll(demodulators, member -> new NrDemodulator(radio.subcarriers(), frame));
     fftStarts = new int[radio.symbols()];
     plan = BeamPlan.plain(site);
     reach =
@@ -126,7 +170,13 @@ final class NrReader implements CpiReader {
       }
       origin +=
           timing.follow(window.channels[reference], origin, firstSymbol, radio.symbols(), reach);
-      boolean inStep = timing.likeness >= Math.max(LEAST_LIKENESS, KEPT_LIKENESS * likeness);
+
+      boolean inStep =
+          timing.likeness >= Math.max(NrTiming.LEAST_LIKENESS, KEPT_LIKENESS * likeness * likeness);
+      if (inStep && match != null && match.realign()) {
+        likeness = 0;
+        continue;
+      }
       boolean sent = inStep && demodulate();
       likeness = inStep ? timing.likeness : 0;
       if (!inStep) {
@@ -144,6 +194,7 @@ final class NrReader implements CpiReader {
               trouble,
               "holds no whole CPI of " + radio.symbols() + " symbols in which the cell sends"));
     }
+    window.tellOfTheRest(2 * frame.fftLength(), frame.sampleRateHz());
     return null;
   }
 
@@ -176,36 +227,119 @@ final class NrReader implements CpiReader {
     origin =
         timing.acquire(window.channels[reference], window.filled)
             - (int) Math.round(frame.period());
-    if (!(timing.likeness >= LEAST_LIKENESS) || window.filled < frame.period()) {
-      explainOnce();
+    if (!(timing.likeness >= NrTiming.LEAST_LIKENESS) || window.filled < frame.period()) {
+      explainSilence();
+      return false;
+    }
+    firstSymbol = 0;
+    tune(Math.IEEEremainder(timing.offset - offset, 1));
+    int centre = cpi.sequence == 0 ? findBand() : 0;
+    if (cleaner != null) {
+      tune(centre);
+    } else if (!findPilots(centre)) {
+      explainOnce(
+          "shows OFDM symbols of 15 kHz, but no LTE pilots; a 5G cell needs a reference channel, and a mirrored spectrum --conjugate");
       return false;
     }
     likeness = timing.likeness;
-    firstSymbol = 0;
     while (start(0) < frame.prefix() + reach) {
       firstSymbol++;
     }
     if (cpi.sequence == 0) {
-      checkBandwidth();
+      LOG.info(
+          "{}: {} lies {} {} the tuning; the first {} come before its first whole symbol",
+          name,
+          cell < 0 ? "the cell" : "LTE cell " + cell,
+          Figures.of(Math.abs(offset) * frame.spacingHz(), "Hz"),
+          offset < 0 ? "below" : "above",
+          Figures.of(
+              (window.timeNs(start(0) - frame.prefix(), frame.sampleRateHz()) - stream.startNs())
+                  * 1e-9,
+              "s"));
     }
     return true;
   }
 
+  private void tune(double further) {
+    offset += further;
+    for (NrDemodulator demodulator : demodulators) {
+      demodulator.fft.tune(offset);
+    }
+  }
+
+  /** Returns how many subcarriers the cell's centre lies above the tuning so far. */
+  private int findBand() {
+    int[] cuts =
+        IntStream.iterate(0, n -> start(n) + frame.fftLength() <= window.filled, n -> n + 1)
+            .map(n -> start(n) - lead)
+            .filter(at -> at >= 0)
+            .toArray();
+    CellBand band = band(window.channels[reference], cuts);
+    int[] edges = band.edges(radio.subcarriers(), 0);
+    int blocks = (edges[1] - edges[0] + 6) / 12;
+    if (12 * blocks > radio.subcarriers() + 12
+        && radio.subcarriers() + 12 < CellBand.FLAT_SHARE * capturedBins) {
+      LOG.warn(
+          "{}: the signal is wider than the configuration; radio.subcarriers: {} would use all that was seen",
+          name,
+          12 * blocks);
+    }
+    return band.centre(radio.subcarriers(), 0);
+  }
+
+  private CellBand band(float[] pairs, int[] starts) {
+    return new CellBand(demodulators[0].fft, pairs, starts, capturedBins);
+  }
+
+  private boolean findPilots(int centre) {
+    Optional<LteSearch.Cell> found =
+        LteSearch.find(frame, window.channels[0], window.filled, origin, offset, centre);
+    if (found.isEmpty()) {
+      return false;
+    }
+    tune(found.get().centre());
+    origin = found.get().origin() - (int) frame.period();
+    slot = Math.floorMod(found.get().slot() - 1, LteSequence.SLOTS);
+    pilots =
+        pilots != null && cell == found.get().number()
+            ? pilots
+            : new LtePilots(found.get().number(), cpi.received.planes(), radio.subcarriers());
+    cell = found.get().number();
+    return true;
+  }
+
+  /** Returns the noise in a bin of an antenna's channel, or of the reference for −1. */
+  private double noise(int antenna) {
+    float[] pairs =
+        window.channels[antenna < 0 ? reference : antenna < reference ? antenna : antenna + 1];
+    return band(
+            pairs, Arrays.copyOf(fftStarts, Math.min(fftStarts.length, 4 * NrDemodulator.BATCH)))
+        .noise(radio.subcarriers());
+  }
+
   private boolean demodulate() {
-    window.warnOfClipping();
+    window.warnOfClipping(stream::clipped);
+    tune(Math.IEEEremainder(timing.offset - offset, 1));
     for (int n = 0; n < radio.symbols(); n++) {
-      // The FFT starts late in the prefix, which leaves nearly all of it for the echoes' delay.
-      fftStarts[n] = start(conventions.symbol(n, radio.symbols())) - frame.prefix() / 16;
+      fftStarts[n] = start(conventions.symbol(n, radio.symbols())) - lead;
     }
     anySent = false;
     team.run((fftStarts.length + NrDemodulator.BATCH - 1) / NrDemodulator.BATCH, batchTask);
+    if (pilots != null) {
+      anySent = pilots.estimate(cpi, slot * frame.symbolsInPeriod() + firstSymbol);
+    } else if (cleaner != null && anySent) {
+      cleaner.clean(cpi);
+    }
     cpi.sequence += anySent ? 1 : 0;
     cpi.timeNs = window.timeNs(start(0) - frame.prefix(), frame.sampleRateHz());
     return anySent;
   }
 
   private void demodulateBatch(int batch, int member) {
-    if (demodulators[member].demodulate(
+    if (pilots != null) {
+      demodulators[member].transform(
+          window.channels, fftStarts, batch * NrDemodulator.BATCH, cpi.received);
+    } else if (demodulators[member].demodulate(
         window.channels, reference, fftStarts, batch * NrDemodulator.BATCH, cpi)) {
       anySent = true;
     }
@@ -215,6 +349,7 @@ final class NrReader implements CpiReader {
     long next = (long) firstSymbol + radio.symbols() + radio.guardSymbols();
     long periods = next / frame.symbolsInPeriod();
     firstSymbol = (int) (next % frame.symbolsInPeriod());
+    slot = (int) ((slot + periods) % LteSequence.SLOTS);
     int kept = frame.prefix() + reach;
     window.discard(
         origin
@@ -224,38 +359,34 @@ final class NrReader implements CpiReader {
     origin = kept - frame.bodyStart(firstSymbol);
   }
 
-  private void checkBandwidth() {
-    int[] starts =
-        IntStream.iterate(0, n -> start(n) + frame.fftLength() <= window.filled, n -> n + 1)
-            .map(n -> start(n) - frame.prefix() / 2)
-            .toArray();
-    int blocks = (demodulators[0].occupied(window.channels[reference], starts) + 6) / 12;
-    if (12 * blocks > radio.subcarriers() + 12) {
-      LOG.warn(
-          "{}: the signal is wider than the configuration; radio.subcarriers: {} would use all that was seen",
-          name,
-          12 * blocks);
+  private void explainOnce(String cause) {
+    if (trouble == null) {
+      trouble = cause;
+      LOG.warn("{}: {}", name, cause);
     }
   }
 
-  private void explainOnce() {
+  private void explainSilence() {
     if (trouble != null || window.filled < frame.period()) {
       return;
     }
-    trouble =
+    String cause =
         "channel "
             + reference
             + " shows no NR symbols at "
             + Figures.of(frame.spacingHz(), "Hz")
-            + "; check the sample rate and --reference, and that the cell is sending";
+            + "; check the sample rate and --reference, and that the cell is sending, or ask periscope inspect";
     for (double spacingHz : NrFrame.SPACINGS_HZ) {
-      NrFrame other = NrFrame.of(frame.sampleRateHz(), spacingHz).orElse(frame);
+      NrFrame other =
+          NrFrame.of(frame.sampleRateHz(), spacingHz)
+              .filter(it -> it.sampleRateHz() == frame.sampleRateHz())
+              .orElse(frame);
       var search = new NrTiming(other);
       search.acquire(window.channels[reference], window.filled);
-      if (search.likeness >= LEAST_LIKENESS) {
-        trouble = "holds a cell of another numerology, which needs " + other.settings();
+      if (search.likeness >= NrTiming.LEAST_LIKENESS) {
+        cause = "holds a cell of another numerology, which needs " + other.settings();
       }
     }
-    LOG.warn("{}: {}", name, trouble);
+    explainOnce(cause);
   }
 }

@@ -1,5 +1,7 @@
 package periscope.signal.waveform;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -10,10 +12,16 @@ import java.util.stream.IntStream;
  * over all prefixes. Empty symbols add nothing to either sum, so TDD and part load leave it near 1.
  */
 final class NrTiming {
+  /** That of a cell 5 dB under its noise. Noise alone reaches 0.12 on the narrowest carrier. */
+  static final double LEAST_LIKENESS = 0.25;
+
   private final NrFrame frame;
 
   /** The likeness at the timing that was last found. */
   double likeness;
+
+  /** The carrier's offset at that timing, in subcarriers within ±1/2. */
+  double offset;
 
   NrTiming(NrFrame frame) {
     this.frame = frame;
@@ -29,6 +37,12 @@ final class NrTiming {
           (int) Math.round(from),
           Math.min(period, samples - frame.fftLength() - (int) Math.round(from)),
           sums);
+    }
+    // A tone is like itself at every timing, and the prefixes are too few to move the median.
+    for (double[] part : List.of(sums[0], sums[1])) {
+      double tones =
+          Arrays.stream(part, 1, period + 1).sorted().skip(period / 2).findFirst().orElse(0);
+      Arrays.setAll(part, i -> i == 0 ? 0 : part[i] - tones);
     }
     for (double[] part : sums) {
       System.arraycopy(part, 1, part, period + 1, period);
@@ -79,23 +93,25 @@ final class NrTiming {
     }
     int best = 0;
     likeness = 0;
-    for (int offset = 0; offset < offsets; offset++) {
-      double energy = over(sums[2], offset, prefixStarts);
+    for (int late = 0; late < offsets; late++) {
+      double energy = over(sums[2], late, prefixStarts);
       double here =
-          Math.hypot(over(sums[0], offset, prefixStarts), over(sums[1], offset, prefixStarts))
-              / energy;
+          Math.hypot(over(sums[0], late, prefixStarts), over(sums[1], late, prefixStarts)) / energy;
       if (energy > 0 && here > likeness) {
         likeness = here;
-        best = offset;
+        best = late;
       }
     }
+    offset =
+        -Math.atan2(over(sums[1], best, prefixStarts), over(sums[0], best, prefixStarts))
+            / (2 * Math.PI);
     return best;
   }
 
-  private double over(double[] running, int offset, int[] prefixStarts) {
+  private double over(double[] running, int late, int[] prefixStarts) {
     double sum = 0;
     for (int start : prefixStarts) {
-      sum += running[offset + start + frame.prefix()] - running[offset + start];
+      sum += running[late + start + frame.prefix()] - running[late + start];
     }
     return sum;
   }

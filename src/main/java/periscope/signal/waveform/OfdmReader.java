@@ -41,6 +41,7 @@ public final class OfdmReader implements CpiReader {
   private final Fft fft;
   private final float[] inverse;
   private final IqWindow window;
+  private final ChannelMatch match;
   private final Cpi cpi;
 
   /** From a CPI's first prefix to the end of its last symbol. */
@@ -73,6 +74,14 @@ public final class OfdmReader implements CpiReader {
             name,
             site.antennas() + 1,
             Math.max(span, 16 * grid.symbolLength()) + grid.symbolLength());
+    match =
+        new ChannelMatch(
+            window,
+            grid.signal().reference(),
+            site,
+            grid.sampleRateHz(),
+            grid.signal().prefixLength(),
+            name);
     cpi =
         new Cpi(
             Samples.allocate(
@@ -96,6 +105,9 @@ public final class OfdmReader implements CpiReader {
       }
       if (!(timing.likeness >= LEAST_LIKENESS)) {
         noSymbols();
+      } else if (match.realign()) {
+        expectedStart = -1;
+        continue;
       } else if (endsInStep(reference, start)) {
         if (expectedStart >= 0 && Math.abs(start - expectedStart) > slack) {
           window.untoldGap();
@@ -121,6 +133,7 @@ public final class OfdmReader implements CpiReader {
               ? noSymbolsText()
               : "is too short for one CPI, which takes " + span + " samples of each channel");
     }
+    window.tellOfTheRest(2 * grid.symbolLength(), grid.sampleRateHz());
     return null;
   }
 

@@ -9,6 +9,19 @@ public interface TimeDomain {
   /** Returns the same signal at the rate that its file states, unless the user gave one. */
   TimeDomain orAt(double rateHz);
 
+  /**
+   * Returns the same signal from a receiver that was tuned to a frequency, unless the user gave
+   * one.
+   */
+  default TimeDomain orTunedTo(double hertz) {
+    return this;
+  }
+
+  /** Returns how many of the channels hold what was sent. */
+  default int references() {
+    return 1;
+  }
+
   /** Checks that the configuration describes the signal, and returns its sample rate. */
   double sampleRateHz(Site site);
 

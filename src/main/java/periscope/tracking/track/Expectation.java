@@ -123,7 +123,9 @@ final class Expectation {
     return new Plot(
         like.statistic(),
         path.rangeM,
-        mast.site.rangeOnly() ? like.azimuthDeg() : direction.azimuthDeg(),
+        mast.site.plain() && mast.site.aperture().columns() == 1
+            ? like.azimuthDeg()
+            : direction.azimuthDeg(),
         mast.site.antennas() == 1 && mast.site.plain()
             ? like.elevationDeg()
             : direction.elevationDeg(),

@@ -57,6 +57,9 @@ final class Target {
 
   long lookedAtNs;
 
+  /** Whether it was lost only because no scan looked at it for a window. */
+  boolean unwatched;
+
   /** When a mast last said that it has rotors or wings. */
   long heardNs;
 
@@ -98,7 +101,8 @@ final class Target {
     double gone = -Math.expm1(-ending);
     logOdds = Math.log((1 - gone) / (gone + Math.exp(-logOdds)) + Double.MIN_NORMAL);
     // Plots older than a window are forgotten, so nothing says any more that it is there.
-    logOdds = Math.abs(timeNs - lookedAtNs) >= network.windowNs ? LOST_LOG_ODDS : logOdds;
+    unwatched = Math.abs(timeNs - lookedAtNs) >= network.windowNs;
+    logOdds = unwatched ? LOST_LOG_ODDS : logOdds;
     score *= Math.exp(-passedNs / network.windowNs);
     motion.predict(timeNs, mast);
   }

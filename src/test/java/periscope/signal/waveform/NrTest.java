@@ -3,6 +3,8 @@ package periscope.signal.waveform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static periscope.signal.waveform.CellCapture.FFT;
+import static periscope.signal.waveform.CellCapture.SUBCARRIERS;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,53 +13,152 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.config.YamlFile;
 import periscope.io.replay.Conventions;
 import periscope.io.replay.Replays;
 import periscope.io.replay.Take;
 import periscope.io.samples.Exports;
+import periscope.io.samples.IqFiles;
 import periscope.io.samples.SampleFiles;
 import periscope.proto.RadioProto;
-import periscope.signal.dsp.Fft;
-import periscope.site.Radio;
+import periscope.signal.dsp.Decibels;
 
 class NrTest {
-  private static final int FFT = 256;
-  private static final int SUBCARRIERS = 144;
-  private static final int DELAY_SAMPLES = 9;
-  private static final int CPIS = 14;
-
   @TempDir Path folder;
+  private final CellCapture cell = new CellCapture();
 
   @ParameterizedTest
   @CsvSource({"15e3, D, 0", "30e3, DDDSU, 40e-6", "60e3, DDDSU, -40e-6", "120e3, DSU, 0"})
   void aStrongEchoIsOneTrackOnAnyCell(double spacingHz, String pattern, double clockError)
       throws IOException {
-    Configuration site = site(spacingHz);
-    List<RadioProto.ScanReport> reports =
-        Replays.reports(take(capture(spacingHz, pattern, clockError), site, FFT * spacingHz));
-    assertThat(reports).hasSizeBetween(CPIS - 1, CPIS);
-    assertThat(reports.subList(6, 12))
-        .allSatisfy(
-            report -> {
-              assertThat(report.getTracksCount()).isOne();
-              assertThat(report.getPlots(0).getRangeM())
-                  .isCloseTo(
-                      DELAY_SAMPLES * Radio.LIGHT_MPS / (2 * FFT * spacingHz),
-                      within(0.1 * site.site().radio().rangeResolutionM()));
-              assertThat(report.getPlots(0).getRangeRateMps()).isCloseTo(-10, within(0.5));
-            });
+    cell.spacingHz = spacingHz;
+    cell.pattern = pattern;
+    cell.rate = 1 + clockError;
+    cell.echoDb = -10;
+    assertOneTrack(Replays.reports(take(file(), site(), FFT * spacingHz)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0.37", "1, -5.8", "0.8138, 0.37", "1.63, 70.4"})
+  void anOffsetAtAnyRateCostsNothingUnderAStrongLeak(double rate, double offset)
+      throws IOException {
+    cell.rate = rate;
+    cell.offsetInSubcarriers = offset;
+    cell.leakDb = 35;
+    cell.referenceDb = 55;
+    assertSnrNear(cell.echoDb, 2);
+  }
+
+  @Test
+  void aWindowedTransmitterCostsNothingUnderAStrongLeak() throws IOException {
+    cell.windowed = 8;
+    cell.leakDb = 40;
+    cell.referenceDb = 60;
+    assertSnrNear(cell.echoDb, 2);
+  }
+
+  @Test
+  void aReflectionInTheReferenceMakesNoGhost() throws IOException {
+    cell.reflection = 0.56;
+    cell.echoDb = -10;
+    assertSnrNear(cell.echoDb, 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.4})
+  void aNoisyReferenceUnderAStrongLeakIsRebuilt(double reflection) throws IOException {
+    cell.referenceDb = 20;
+    cell.leakDb = 45;
+    cell.reflection = reflection;
+    cell.offsetInSubcarriers = 0.2;
+    assertSnrNear(cell.echoDb, 3);
+  }
+
+  @Test
+  void anEchoFromThreePrefixesAwayLosesWhatIsStated() throws IOException {
+    cell.delay = 54;
+    double lossDb = Decibels.of(site().site().radio().keptShare(cell.rangeM()));
+    assertThat(lossDb).isBetween(-2.0, -1.0);
+    assertSnrNear(cell.echoDb + lossDb, 1.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"700, 0", "-700, 0", "2108, 0.025"})
+  void channelsThatStartApartOrSlipAreAligned(int slip, double atS) throws IOException {
+    cell.slip = slip;
+    cell.slipS = atS;
+    assertSnrNear(cell.echoDb, 2);
+  }
+
+  @Test
+  void anIdleCellDoesNotCostTheId() throws IOException {
+    cell.spacingHz = 15e3;
+    cell.cpis = 60;
+    cell.idleFromS = 0.15;
+    cell.echoDb = -29;
+    List<RadioProto.ScanReport> reports = Replays.reports(take(file(), site(), cell.rateHz()));
+    assertThat(reports.get(reports.size() - 1).getTracksList()).hasSize(1);
+    assertThat(
+            reports.stream()
+                .flatMap(report -> report.getTracksList().stream())
+                .map(RadioProto.Track::getId)
+                .distinct())
+        .hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cs8, 301, 0.95", "cu8, 88, -4.3"})
+  void oneChannelOfEightBitsIsSensedOnLtesPilots(String ending, int number, double offset)
+      throws IOException {
+    cell.spacingHz = 15e3;
+    cell.pattern = "D";
+    cell.lteCell = number;
+    cell.offsetInSubcarriers = offset;
+    cell.leakDb = 15;
+    cell.echoDb = 0;
+    float[] samples = cell.samples();
+    var bytes = new byte[samples.length];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (Math.round(samples[i] / 2) + (ending.equals("cu8") ? 128 : 0));
+    }
+    Path file = Files.write(folder.resolve("cell." + ending), bytes);
+    Configuration site = site().with(YamlFile.parse("", "radio: {subcarriers: 145}"));
+
+    assertOneTrack(
+        Replays.reports(
+            SampleFiles.open(file, base -> site, options(cell.rateHz(), NrSignal.NO_REFERENCE))));
+    assertThat(IqFiles.survey(file, options(cell.rateHz(), 0)).table().markdown())
+        .contains("LTE, number " + number, "with no reference");
+    assertThatThrownBy(() -> take(file, site, cell.rateHz()))
+        .hasMessageContaining("holds one channel");
+  }
+
+  @Test
+  void aSurveyNamesWhatACaptureHoldsAndItsConfigurationFindsTheEcho() throws IOException {
+    cell.rate = 0.8138;
+    cell.offsetInSubcarriers = 0.37;
+    cell.leakDb = 20;
+    Path file = file();
+    CellSurvey survey = IqFiles.survey(file, options(cell.rateHz(), 0));
+
+    assertThat(survey.table().markdown())
+        .contains("5G NR", "30 kHz", "DDDSU", "11.1 kHz")
+        .containsPattern("SNR +\\| 4[45]\\.")
+        .containsPattern("noise +\\| (19|20)\\.");
+    assertOneTrack(
+        Replays.reports(take(file, Fixtures.configuration(survey.yaml()), cell.rateHz())));
   }
 
   @Test
   void anExportKeepsWhatWasSent() throws IOException {
-    Take take = take(capture(30e3, "DDDSU", 0), site(30e3), FFT * 30e3);
+    Take take = take(file(), site(), cell.rateHz());
     for (String name : List.of("cell.npz", "cell.sigmf-meta")) {
       Exports.write(take, folder.resolve(name));
       Take back = SampleFiles.open(folder.resolve(name), base -> base, SampleFiles.Options.PLAIN);
@@ -67,83 +168,70 @@ class NrTest {
 
   @Test
   void anotherNumerologyIsAnsweredWithItsSettings() throws IOException {
-    Take take = take(capture(30e3, "DDDSU", 0), site(15e3), FFT * 30e3);
+    Path file = file();
+    cell.spacingHz = 15e3;
+    Take take = take(file, site(), FFT * 30e3);
     assertThatThrownBy(() -> Replays.reports(take))
         .hasMessageContaining("subcarrier_spacing_hz: 30000, symbol_s: 3.57143e-05");
-    assertThatThrownBy(() -> take(folder.resolve("cell.cf32"), site(30e3), 25e6))
-        .hasMessageContaining("30.72");
+    assertThatThrownBy(() -> take(file, site(), 2e6))
+        .hasMessageContaining("do not fit a sample rate of 2 MHz");
   }
 
-  private static Configuration site(double spacingHz) {
+  /** DDDSU sends in 52 of 70 symbols. */
+  private void assertSnrNear(double elementDb, double withinDb) throws IOException {
+    List<RadioProto.ScanReport> reports = Replays.reports(take(file(), site(), cell.rateHz()));
+    assertOneTrack(reports);
+    assertThat(
+            Decibels.of(
+                reports.subList(6, 12).stream()
+                    .mapToDouble(report -> report.getPlots(0).getStatistic())
+                    .average()
+                    .orElseThrow()))
+        .isCloseTo(elementDb + Decibels.of(208 * 12 * cell.blocksInUse), within(withinDb));
+  }
+
+  private void assertOneTrack(List<RadioProto.ScanReport> reports) {
+    assertThat(reports).hasSizeBetween(cell.cpis - 1, cell.cpis);
+    assertThat(reports.subList(6, 12))
+        .allSatisfy(
+            report -> {
+              assertThat(report.getTracksCount()).isOne();
+              assertThat(report.getPlots(0).getRangeM())
+                  .isCloseTo(cell.rangeM(), within(0.1 * site().site().radio().rangeResolutionM()));
+              assertThat(report.getPlots(0).getRangeRateMps()).isCloseTo(-10, within(0.5));
+            });
+  }
+
+  private Configuration site() {
     return Fixtures.configuration(
         Fixtures.PLAIN,
         String.format(
             Locale.ROOT,
-            "{radio: {subcarriers: %d, subcarrier_spacing_hz: %f, symbols: %d, guard_symbols: 0, symbol_s: %e}, scan: {range_m: {from: 10, to: %f}, range_rate_mps: {from: -20, to: 20}}}",
+            "{radio: {subcarriers: %d, subcarrier_spacing_hz: %f, symbols: %d, guard_symbols: 0, symbol_s: %e, cyclic_prefix_s: %e}, scan: {range_m: {from: 10, to: %f}, range_rate_mps: {from: -20, to: 20}}}",
             SUBCARRIERS,
-            spacingHz,
-            Math.round(140 * spacingHz / 15e3),
-            15 / 14.0 / spacingHz,
-            9e6 / spacingHz));
+            cell.spacingHz,
+            Math.round(140 * cell.spacingHz / 15e3),
+            15 / 14.0 / cell.spacingHz,
+            18.0 / FFT / cell.spacingHz,
+            Math.max(1.1 * cell.rangeM(), 9e6 / cell.spacingHz)));
+  }
+
+  private Path file() throws IOException {
+    return Files.write(folder.resolve("cell.cf32"), OfdmSignals.bytes(cell.samples()));
   }
 
   private static Take take(Path file, Configuration site, double rateHz) throws IOException {
-    return SampleFiles.open(
-        file,
-        base -> site,
-        new SampleFiles.Options(
-            Optional.empty(),
-            Optional.empty(),
-            List.of(),
-            Optional.empty(),
-            Conventions.OURS,
-            Optional.of(new NrSignal(OptionalDouble.of(rateHz), 0)),
-            Optional.empty()));
+    return SampleFiles.open(file, base -> site, options(rateHz, 0));
   }
 
-  /**
-   * A noisy reference, and a leak with an echo. The clock's error drops or repeats a sample now and
-   * then.
-   */
-  private Path capture(double spacingHz, String pattern, double clockError) throws IOException {
-    var random = new SplittableRandom(1);
-    float[] sent = downlink(spacingHz, pattern, random);
-    var both = new float[4 * (sent.length / 2 - 2000)];
-    for (int t = 0; t < both.length / 4; t++) {
-      int now = 2 * (int) (777 + t * (1 + clockError));
-      int then = now - 2 * DELAY_SAMPLES;
-      double turn = 4 * Math.PI * 10 * 3.5e9 / Radio.LIGHT_MPS * t / (FFT * spacingHz);
-      for (int part = 0; part < 2; part++) {
-        double echo =
-            sent[then + part] * Math.cos(turn)
-                + (2 * part - 1) * sent[then + 1 - part] * Math.sin(turn);
-        both[4 * t + part] = (float) (sent[now + part] + 0.1 * random.nextGaussian());
-        both[4 * t + 2 + part] =
-            (float) (3 * sent[now + part] + 0.3 * echo + 12 * random.nextGaussian());
-      }
-    }
-    return Files.write(folder.resolve("cell.cf32"), OfdmSignals.bytes(both));
-  }
-
-  /** QPSK on a third of the band, elsewhere in each slot. */
-  private static float[] downlink(double spacingHz, String pattern, SplittableRandom random) {
-    int scale = (int) (spacingHz / 15e3);
-    var pairs = new float[2 * (CPIS * 150 * scale * FFT + 3000)];
-    var fft = new Fft(FFT);
-    for (int symbol = 0, at = 0, from = 0; at < pairs.length; symbol++) {
-      from = symbol % 14 == 0 ? 12 * random.nextInt(9) - SUBCARRIERS / 2 : from;
-      char kind = pattern.charAt(symbol / 14 % pattern.length());
-      fft.clear();
-      for (int i = 0; i < 96 && (kind == 'D' || (kind == 'S' && symbol % 14 < 10)); i++) {
-        fft.pairs[Math.floorMod(2 * from + i, 2 * FFT)] = random.nextBoolean() ? 1 : -1;
-      }
-      fft.backward();
-      for (int i = -2 * (18 + (symbol % (7 * scale) == 0 ? 2 * scale : 0));
-          i < 2 * FFT && at < pairs.length;
-          i++) {
-        pairs[at++] = fft.pairs[Math.floorMod(i, 2 * FFT)];
-      }
-    }
-    return pairs;
+  private static SampleFiles.Options options(double rateHz, int reference) {
+    return new SampleFiles.Options(
+        Optional.empty(),
+        Optional.empty(),
+        List.of(),
+        Optional.empty(),
+        Conventions.OURS,
+        Optional.of(new NrSignal(OptionalDouble.of(rateHz), reference, OptionalDouble.empty())),
+        Optional.empty());
   }
 }
