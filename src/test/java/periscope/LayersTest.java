@@ -30,6 +30,7 @@ class LayersTest {
           "signal.waveform io.recording",
           "io.samples io.publish service.monitor lab.study site.calibrate",
           "io.bridge service.server service.cluster lab.score",
+          "io.uplink",
           "api",
           "cli");
 

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import periscope.Fixtures;
@@ -30,6 +31,9 @@ import periscope.io.recording.Recording;
 import periscope.io.replay.CpiReader;
 import periscope.io.replay.Take;
 import periscope.io.samples.SampleFiles;
+import periscope.io.uplink.Stations;
+import periscope.io.uplink.UplinkFiles;
+import periscope.io.uplink.UplinkOptions;
 import periscope.io.wire.CpiCodec;
 import periscope.io.wire.FrameDecoder;
 import periscope.io.wire.Frames;
@@ -85,7 +89,9 @@ public final class Parsers {
     SEGMENT,
     OPENISAC,
     LOOK,
-    FUSION_STATE
+    FUSION_STATE,
+    E3_TRACE,
+    T_TRACER
   }
 
   private Parsers() {}
@@ -115,6 +121,13 @@ public final class Parsers {
                     SampleFiles.Options.PLAIN));
         case SEGMENT ->
             read(Recording.takes(Files.write(FOLDER.resolve("1.segment"), bytes)).get(0));
+        case E3_TRACE, T_TRACER ->
+            read(
+                UplinkFiles.takes(
+                        Files.write(FOLDER.resolve("a.bin"), bytes),
+                        UnaryOperator.identity(),
+                        UplinkOptions.NONE)
+                    .get(0));
         case OPENISAC -> OpenIsacFrames.read(bytes);
         case LOOK -> {
           RadioProto.ScanReport report =
@@ -166,7 +179,9 @@ public final class Parsers {
                 .setLook(LookCodec.encode(LOOKS.get(1), false))
                 .build()
                 .toByteArray(),
-            Files.readAllBytes(FORMATS.resolve("fusion-v1-targets.pb")));
+            Files.readAllBytes(FORMATS.resolve("fusion-v1-targets.pb")),
+            Stations.seed(true),
+            Stations.seed(false));
     return IntStream.range(0, inputs.size())
         .mapToObj(
             i ->

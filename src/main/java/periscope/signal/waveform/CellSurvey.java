@@ -258,7 +258,7 @@ public final class CellSurvey {
     table.add(
         "TDD pattern",
         snr > CLEAR
-            ? pattern(cpi.streams)
+            ? pattern(cpi.streams, fit.sentPower)
             : "unknown, since the cell does not stand clear of the noise");
     table.add(signal.references() == 0 ? "their SNR" : "the reference's SNR", decibels(snr));
     if (signal.references() == 1) {
@@ -278,17 +278,17 @@ public final class CellSurvey {
   }
 
   /** Slots are taken to start where the fewest of them are part empty. */
-  private static String pattern(Samples sent) {
+  private static String pattern(Samples sent, double elementPower) {
     var used = new BitSet();
-    // Noise alone passes for an element now and then, but not for a block of them.
+    // Noise passes for some elements, but never for the power of half a block.
     for (int n = 0; n < sent.symbols(); n++) {
       int row = n * sent.subcarriers();
       used.set(
           n,
           IntStream.range(row, row + sent.subcarriers())
-                  .filter(i -> LeakFit.power(sent, i) > 0)
-                  .count()
-              >= 12);
+                  .mapToDouble(i -> LeakFit.power(sent, i))
+                  .sum()
+              >= 6 * elementPower);
     }
     String slots =
         IntStream.range(0, SLOT)

@@ -59,7 +59,11 @@ public final class Calibration {
     boolean inOrder = settings.scans() == 1 && !distinct.isEmpty();
     boolean paper = settings.method() == TrackerSettings.Method.PAPER;
     double plots = pool.plotsPerScan();
-    int windows = windows(paper ? plots * plots * settings.scans() / 75 : visits(plots));
+    int windows =
+        windows(
+            paper
+                ? plots * plots * settings.scans() / 75
+                : visits(plots) * aliases(site, settings));
     var random = new SplittableRandom(20130601);
     IntFunction<Scan> scans =
         inOrder
@@ -108,7 +112,9 @@ public final class Calibration {
     }
     var scores =
         new double
-            [windows(pools.stream().mapToDouble(pool -> 2 * visits(pool.plotsPerScan())).sum())];
+            [windows(
+                aliases(crowded.site, crowded.tracker)
+                    * pools.stream().mapToDouble(pool -> 2 * visits(pool.plotsPerScan())).sum())];
     var tracker = new TargetTracker(new Network(masts), Double.POSITIVE_INFINITY, 0);
     var random = new SplittableRandom(20250621);
     long[] dueNs = masts.stream().mapToLong(mast -> random.nextLong(mast.scanNs)).toArray();
@@ -134,6 +140,16 @@ public final class Calibration {
 
   private static double visits(double plots) {
     return plots * Math.max(1, plots / CROWDED);
+  }
+
+  /**
+   * Where rates alias, each plot starts several trajectories, and each of those fits several times
+   * as many plots.
+   */
+  private static double aliases(Site site, TrackerSettings settings) {
+    return site.radio().symbols() == 1
+        ? 1
+        : Math.pow(Math.max(1, 2 * settings.maxSpeedMps() / site.radio().unambiguousRateMps()), 2);
   }
 
   private static int windows(double visits) {

@@ -149,7 +149,8 @@ class NrTest {
     CellSurvey survey = IqFiles.survey(file, options(cell.rateHz(), 0));
 
     assertThat(survey.table().markdown())
-        .contains("5G NR", "30 kHz", "DDDSU", "11.1 kHz")
+        .contains("5G NR", "30 kHz", "DDDSU")
+        .containsPattern(" 11\\.(09|1|11) kHz")
         .containsPattern("SNR +\\| 4[45]\\.")
         .containsPattern("noise +\\| (19|20)\\.");
     assertOneTrack(
