@@ -57,10 +57,13 @@ class BeamReady(_message.Message):
     def __init__(self, plan_id: _Optional[int] = ..., beam: _Optional[int] = ...) -> None: ...
 
 class Bias(_message.Message):
-    __slots__ = ["applied", "heading_deg", "heading_sigma_deg", "range_offset_m", "range_offset_sigma_m", "samples", "sensor", "shift_m", "shift_sigma_m"]
+    __slots__ = ["applied", "clock_offset_s", "doubt", "heading_deg", "heading_sigma_deg", "in_step", "range_offset_m", "range_offset_sigma_m", "samples", "sensor", "shift_m", "shift_sigma_m"]
     APPLIED_FIELD_NUMBER: _ClassVar[int]
+    CLOCK_OFFSET_S_FIELD_NUMBER: _ClassVar[int]
+    DOUBT_FIELD_NUMBER: _ClassVar[int]
     HEADING_DEG_FIELD_NUMBER: _ClassVar[int]
     HEADING_SIGMA_DEG_FIELD_NUMBER: _ClassVar[int]
+    IN_STEP_FIELD_NUMBER: _ClassVar[int]
     RANGE_OFFSET_M_FIELD_NUMBER: _ClassVar[int]
     RANGE_OFFSET_SIGMA_M_FIELD_NUMBER: _ClassVar[int]
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
@@ -68,15 +71,18 @@ class Bias(_message.Message):
     SHIFT_M_FIELD_NUMBER: _ClassVar[int]
     SHIFT_SIGMA_M_FIELD_NUMBER: _ClassVar[int]
     applied: bool
+    clock_offset_s: float
+    doubt: str
     heading_deg: float
     heading_sigma_deg: float
+    in_step: bool
     range_offset_m: float
     range_offset_sigma_m: float
     samples: int
     sensor: str
     shift_m: _containers.RepeatedScalarFieldContainer[float]
     shift_sigma_m: float
-    def __init__(self, sensor: _Optional[str] = ..., heading_deg: _Optional[float] = ..., shift_m: _Optional[_Iterable[float]] = ..., range_offset_m: _Optional[float] = ..., heading_sigma_deg: _Optional[float] = ..., shift_sigma_m: _Optional[float] = ..., range_offset_sigma_m: _Optional[float] = ..., samples: _Optional[int] = ..., applied: bool = ...) -> None: ...
+    def __init__(self, sensor: _Optional[str] = ..., heading_deg: _Optional[float] = ..., shift_m: _Optional[_Iterable[float]] = ..., range_offset_m: _Optional[float] = ..., heading_sigma_deg: _Optional[float] = ..., shift_sigma_m: _Optional[float] = ..., range_offset_sigma_m: _Optional[float] = ..., samples: _Optional[int] = ..., applied: bool = ..., clock_offset_s: _Optional[float] = ..., doubt: _Optional[str] = ..., in_step: bool = ...) -> None: ...
 
 class Cpi(_message.Message):
     __slots__ = ["beam", "format", "plan_id", "received", "received_scale", "sequence", "streams", "streams_scale", "time_ns"]
@@ -113,20 +119,22 @@ class Downlink(_message.Message):
     def __init__(self, plan: _Optional[_Union[BeamPlan, _Mapping]] = ..., report: _Optional[_Union[ScanReport, _Mapping]] = ..., refusal: _Optional[_Union[Refusal, _Mapping]] = ..., ready: _Optional[_Union[BeamReady, _Mapping]] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ["drop_when_late", "own_plans", "sensor", "simulated", "token", "watch"]
+    __slots__ = ["drop_when_late", "own_plans", "replay", "sensor", "simulated", "token", "watch"]
     DROP_WHEN_LATE_FIELD_NUMBER: _ClassVar[int]
     OWN_PLANS_FIELD_NUMBER: _ClassVar[int]
+    REPLAY_FIELD_NUMBER: _ClassVar[int]
     SENSOR_FIELD_NUMBER: _ClassVar[int]
     SIMULATED_FIELD_NUMBER: _ClassVar[int]
     TOKEN_FIELD_NUMBER: _ClassVar[int]
     WATCH_FIELD_NUMBER: _ClassVar[int]
     drop_when_late: bool
     own_plans: bool
+    replay: bool
     sensor: str
     simulated: bool
     token: str
     watch: str
-    def __init__(self, sensor: _Optional[str] = ..., token: _Optional[str] = ..., drop_when_late: bool = ..., own_plans: bool = ..., watch: _Optional[str] = ..., simulated: bool = ...) -> None: ...
+    def __init__(self, sensor: _Optional[str] = ..., token: _Optional[str] = ..., drop_when_late: bool = ..., own_plans: bool = ..., watch: _Optional[str] = ..., simulated: bool = ..., replay: bool = ...) -> None: ...
 
 class Level(_message.Message):
     __slots__ = ["level_db", "limit_db", "region"]

@@ -2,11 +2,14 @@ package periscope.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import periscope.config.Advice;
 import periscope.config.Configuration;
 import periscope.config.Figures;
 import periscope.lab.chart.Table;
 import periscope.lab.study.BudgetReport;
+import periscope.lab.study.NetworkReport;
 import periscope.signal.detect.MapGrid;
 import periscope.signal.dsp.Decibels;
 import periscope.site.Pose;
@@ -33,6 +36,13 @@ final class CheckCommand extends Action {
               out().println("\nSensor " + name + ":");
               describe(own);
             });
+    Map<String, Configuration> located = new TreeMap<>(configuration.locatedSensors());
+    located.values().removeIf(own -> own.site().station().transmitterUnknown());
+    if (located.size() > 1) {
+      var network = new NetworkReport(configuration.fusionOf(located));
+      out().println("\nThe network:\n" + network.table().markdown());
+      network.doubts().forEach(warning -> out().println("Warning: " + warning + "."));
+    }
   }
 
   private void describe(Configuration configuration) {

@@ -61,11 +61,12 @@ public final class Main {
     // Pictures are drawn without a display.
     System.setProperty("java.awt.headless", "true");
     System.setProperty("io.netty.leakDetection.level", "disabled");
-    Stop.exit(
-        run(
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8),
-            arguments));
+    var out = new StandardOutput();
+    var err = new PrintWriter(System.err, true, UTF_8);
+    var printer = new PrintWriter(out, true, UTF_8);
+    int status = run(printer, err, arguments);
+    printer.flush();
+    Stop.exit(out.failure().map(failure -> failed(failure, err)).orElse(status));
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {

@@ -22,6 +22,7 @@ import periscope.io.replay.RemoteSink;
 import periscope.io.replay.Take;
 import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
+import periscope.service.PreparedSite;
 import periscope.service.pipeline.Threads;
 import periscope.service.server.ReplayDashboard;
 import periscope.signal.detect.DetectorSettings;
@@ -133,9 +134,14 @@ final class ReplayCommand extends Action {
                 fromS,
                 untilS,
                 loop));
-    try (Stop unused = Stop.onSignal(player::stop)) {
+    takes.stream()
+        .filter(unused -> !send.given())
+        .map(Take::configuration)
+        .forEach(PreparedSite::requireRoomToReplay);
+    try (var stop = Stop.later()) {
       for (int i = 0; i < takes.size() && !player.stopped(); i++) {
-        replay(takes.get(i), player);
+        stop.runs(null);
+        replay(takes.get(i), player, stop);
       }
     }
   }
@@ -180,7 +186,7 @@ final class ReplayCommand extends Action {
     printer.flush();
   }
 
-  private void replay(Take take, Player player) throws IOException {
+  private void replay(Take take, Player player, Stop stop) throws IOException {
     var printer = new ReportPrinter(out(), json);
     Consumer<RadioProto.ScanReport> reports =
         printer.andThen(
@@ -190,8 +196,10 @@ final class ReplayCommand extends Action {
               }
             });
     try (CpiSink sink = sink(take, reports)) {
+      stop.runs(player::stop);
       play(take, player, sink);
       if (sink instanceof ReplayDashboard dashboard) {
+        dashboard.showEnd();
         err()
             .println(
                 "The replay stays at " + dashboard.address() + " until you stop this with Ctrl-C.");
@@ -218,7 +226,7 @@ final class ReplayCommand extends Action {
     return send.given()
         ? new RemoteSink(
             send.endpoint(),
-            send.hello(take.sensor()).setSimulated(take.simulated()),
+            send.hello(take.sensor()).setSimulated(take.simulated()).setReplay(true),
             take.configuration().site(),
             reports)
         : pictures().stages(take, report -> reports.accept(ReportCodec.encode(report)));

@@ -60,7 +60,7 @@ final class ServeCommand extends Action {
     Configuration configuration = configuration();
     var options = listen.options(token(), port);
     var signal = new CompletableFuture<Boolean>();
-    try (Stop unused = Stop.onSignal(() -> signal.complete(true));
+    try (var stop = Stop.later();
         Recorder recorder =
             recording == null ? null : new Recorder(recording, limitBytes(), dropOldest);
         var unusedServer =
@@ -69,6 +69,7 @@ final class ServeCommand extends Action {
                 options,
                 httpPort,
                 recorder == null ? List.of() : List.of(recorder))) {
+      stop.runs(() -> signal.complete(true));
       signal.join();
     }
   }

@@ -1,6 +1,7 @@
 package periscope.cli;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import periscope.service.pipeline.Threads;
 
 /**
@@ -13,22 +14,42 @@ final class Stop implements AutoCloseable {
 
   private final Thread hook;
 
-  private Stop(Runnable askToStop) {
+  private volatile @Nullable Runnable askToStop;
+
+  private Stop() {
     hook =
         new Thread(
             () -> {
-              signalled = true;
-              askToStop.run();
-              // The JVM ends when this returns, so it waits for exit() to end it first.
-              Threads.sleep(PATIENCE);
+              Runnable ask = askToStop;
+              if (ask != null) {
+                signalled = true;
+                ask.run();
+                // The JVM ends when this returns, so it waits for exit() to end it first.
+                Threads.sleep(PATIENCE);
+              }
             },
             "stop");
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  /**
+   * Returns one that lets a signal end the process at once, for as long as it only prepares and has
+   * nothing to lose.
+   */
+  static Stop later() {
+    return new Stop();
+  }
+
+  /** Says what a signal does from now on; with null, it ends the process at once. */
+  void runs(@Nullable Runnable action) {
+    askToStop = action;
+  }
+
   /** Runs the action on a signal, until this is closed. */
   static Stop onSignal(Runnable askToStop) {
-    return new Stop(askToStop);
+    var stop = new Stop();
+    stop.runs(askToStop);
+    return stop;
   }
 
   static void exit(int status) {

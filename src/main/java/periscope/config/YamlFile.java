@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.slf4j.LoggerFactory;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -51,8 +52,13 @@ public final class YamlFile {
       if (bytes.length > MOST_BYTES) {
         throw new ConfigurationException(file + ": is larger than 1 MiB; is it the right file?");
       }
+      String text = Text.decode(bytes);
+      if (text.lines().allMatch(line -> line.matches("\\s*(---\\s*)?(#.*)?"))) {
+        LoggerFactory.getLogger(YamlFile.class)
+            .warn("{} is empty, so it sets nothing; is it the right file?", file);
+      }
       return new YamlFile(file.toString(), requireNonNull(file.toAbsolutePath().getParent()))
-          .parse(Text.decode(bytes));
+          .parse(text);
     } catch (NoSuchFileException e) {
       throw new ConfigurationException(file + ": no such file");
     } catch (IOException e) {

@@ -2,7 +2,6 @@ package periscope.service;
 
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
@@ -14,7 +13,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
@@ -30,7 +28,7 @@ import periscope.tracking.fusion.Look;
  * Fuses the service's sensors on a thread of its own, behind a bounded queue, so that it never
  * slows one.
  */
-public final class LiveFusion implements Tap.Source, AutoCloseable {
+public final class LiveFusion implements Running.Fusion, Tap.Source, AutoCloseable {
   /** Two seconds of a hundred default sensors. */
   private static final int MOST_WAITING_SCANS = 4096;
 
@@ -72,60 +70,26 @@ public final class LiveFusion implements Tap.Source, AutoCloseable {
     fusion =
         new LookFusion(settings.network(), threshold, settings.mostWait(), faults, this::publish);
     biases = fusion.tracker().registration().biases();
-    pictures =
-        Counter.builder("periscope.fusion.pictures")
-            .description("Joint pictures reported")
-            .register(registry);
-    Gauge.builder(
-            "periscope.fusion.tracks",
-            () -> newest().map(report -> report.tracks().size()).orElse(0))
-        .description("Tracks in the newest joint picture")
-        .register(registry);
-    for (int i = 0; i < biases.size(); i++) {
-      int mast = i;
-      String name = biases.get(i).sensor();
-      gauge(
-          registry,
-          "in.step",
-          "Whether the sensor's scans are being fused",
-          name,
-          () -> inStep(name) ? 1 : 0);
-      gauge(
-          registry,
-          "heading.bias.degrees",
-          "What to add to the sensor's heading",
-          name,
-          () -> biases.get(mast).headingDeg());
-      gauge(
-          registry,
-          "place.bias.meters",
-          "How far the sensor stands from its location",
-          name,
-          () -> biases.get(mast).shiftM().norm());
-      gauge(
-          registry,
-          "range.bias.meters",
-          "By how much the sensor's ranges are too long",
-          name,
-          () -> biases.get(mast).rangeOffsetM());
-    }
+    pictures = FusionMetrics.register(registry, this);
     thread = Threads.start("fusion", this::run);
   }
 
+  @Override
   public FusionSettings settings() {
     return settings;
   }
 
-  /** Returns the newest picture; none while no sensor feeds it. */
+  @Override
   public Optional<Report> newest() {
     return Optional.ofNullable(newest);
   }
 
-  /** Returns each sensor's bias, in the network's order. */
+  @Override
   public List<Bias> biases() {
     return biases;
   }
 
+  @Override
   public boolean inStep(String sensor) {
     return inStep.contains(sensor);
   }
@@ -227,18 +191,5 @@ public final class LiveFusion implements Tap.Source, AutoCloseable {
     biases = picture.biases();
     newest = report;
     taps.forEach(tap -> tap.onReport(report));
-  }
-
-  private static void gauge(
-      MeterRegistry registry,
-      String name,
-      String description,
-      String sensor,
-      Supplier<Number> value) {
-    // Not tagged "sensor": those series go when a sensor has been away for long.
-    Gauge.builder("periscope.fusion." + name, value)
-        .description(description)
-        .tag("mast", sensor)
-        .register(registry);
   }
 }

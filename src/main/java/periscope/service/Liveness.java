@@ -8,31 +8,46 @@ import periscope.service.pipeline.SensorState;
  * clock is passed in.
  */
 final class Liveness {
+  /** How many CPIs have arrived, been processed and been refused so far. */
+  record Counts(long received, long usable, long refused) {}
+
   private final long silenceNs;
-  private long usable;
-  private long received;
+  private Counts last;
   private long usableAtNs;
   private long receivedAtNs;
+
+  /** The count when a CPI was last usable. */
+  private long refusedBefore;
+
   private boolean started;
 
-  Liveness(Duration silence, long usable, long received, long nowNs) {
+  Liveness(Duration silence, Counts counts, long nowNs) {
     silenceNs = silence.toNanos();
-    this.usable = usable;
-    this.received = received;
+    last = counts;
+    refusedBefore = counts.refused;
     usableAtNs = receivedAtNs = nowNs;
   }
 
-  /** Takes how many CPIs have been processed and have arrived so far. */
-  SensorState at(long nowNs, long usableNow, long receivedNow) {
-    started |= usableNow != usable;
-    usableAtNs = usableNow != usable ? nowNs : usableAtNs;
-    receivedAtNs = receivedNow != received ? nowNs : receivedAtNs;
-    usable = usableNow;
-    received = receivedNow;
+  SensorState at(long nowNs, Counts counts) {
+    if (counts.usable != last.usable) {
+      started = true;
+      usableAtNs = nowNs;
+      refusedBefore = counts.refused;
+    }
+    receivedAtNs = counts.received != last.received ? nowNs : receivedAtNs;
+    last = counts;
     if (nowNs - usableAtNs < silenceNs) {
       return started ? SensorState.SCANNING : SensorState.STARTING;
     }
     // The last CPI may have been counted as arrived just after the one before it as usable.
-    return nowNs - receivedAtNs < silenceNs / 2 ? SensorState.REFUSED : SensorState.SILENT;
+    return nowNs - receivedAtNs >= silenceNs / 2
+        ? SensorState.SILENT
+        : counts.refused > refusedBefore ? SensorState.REFUSED : SensorState.STALLED;
+  }
+
+  /** Takes a time off the silence, in which the whole process stood still. */
+  void excuse(long stallNs) {
+    usableAtNs += stallNs;
+    receivedAtNs += stallNs;
   }
 }

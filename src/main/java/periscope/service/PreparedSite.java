@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import periscope.config.Configuration;
+import periscope.config.ConfigurationException;
 import periscope.io.wire.CpiCodec;
 import periscope.service.pipeline.Processing;
 import periscope.signal.detect.MapGrid;
@@ -66,17 +67,46 @@ public record PreparedSite(
 
   /** Returns about how much heap one connection to this site takes. */
   long bytesPerSensor() {
+    return ringBytes(configuration) + stagesBytes(configuration);
+  }
+
+  /** Refuses a site that the service's heap has no room for, before any time goes into it. */
+  public static void requireRoom(Configuration configuration) {
+    require(ringBytes(configuration) + stagesBytes(configuration));
+  }
+
+  /** Does as {@link #requireRoom}, for stages with no ring. */
+  public static void requireRoomToReplay(Configuration configuration) {
+    require(stagesBytes(configuration));
+  }
+
+  private static void require(long bytes) {
+    if (bytes > HEAP_FOR_SENSORS) {
+      throw new ConfigurationException(
+          "one sensor of this site takes about "
+              + (bytes >> 20)
+              + " MB, and the "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB of heap that Java has leave no room for that; try PERISCOPE_JAVA_OPTS=-Xmx"
+              + ((2 * bytes) >> 20)
+              + "m, or scan less");
+    }
+  }
+
+  private static long ringBytes(Configuration configuration) {
+    int slotBytes = CpiCodec.messageBytes(configuration.site(), configuration.streams());
+    return (configuration.ring().slotsFor(slotBytes) + 1L) * slotBytes;
+  }
+
+  private static long stagesBytes(Configuration configuration) {
+    Site site = configuration.site();
     // The dwell, its scratch and each look's copy for pictures; a beam's maps, levels and scene.
-    long channels = site().plain() ? site().antennas() : 1;
-    long dwellArrays = 4 + channels * (4 + site().cpisPerScan());
-    long workingArrays = 8 * dwellArrays * site().radio().symbols() * site().radio().subcarriers();
+    long channels = site.plain() ? site.antennas() : 1;
+    long dwellArrays = 4 + channels * (4 + site.cpisPerScan());
+    long workingArrays = 8 * dwellArrays * site.radio().symbols() * site.radio().subcarriers();
     long perBeam =
-        10L * 4 * MapGrid.of(site(), configuration.detector()).cells()
-            + 64L * site().radio().subcarriers() * configuration.streams();
-    long maps = perBeam * (site().scan().beams() + 1);
-    return (configuration.ring().slotsFor(slotBytes()) + 1L) * slotBytes()
-        + workingArrays
-        + maps
-        + (4 << 20);
+        10L * 4 * MapGrid.of(site, configuration.detector()).cells()
+            + 64L * site.radio().subcarriers() * configuration.streams();
+    return workingArrays + perBeam * (site.scan().beams() + 1) + (4 << 20);
   }
 }

@@ -41,6 +41,7 @@ public final class Sensor {
   private final String name;
   private final boolean fused;
   private final boolean simulated;
+  private final boolean replayed;
   private final CpiRing ring;
   private final PreparedSite prepared;
   private final SensorMetrics metrics;
@@ -49,10 +50,7 @@ public final class Sensor {
   private final Consumer<Sensor> onDisconnect;
   private final CompletableFuture<Sensor> drained = new CompletableFuture<>();
 
-  /**
-   * Also the lock of the taps: the sensor's thread holds it for each CPI, and others only to copy a
-   * map or to say that it is blind.
-   */
+  /** It and the taps belong to the sensor's thread, so nothing that they do can hold up another. */
   private final ScanProcessor processor;
 
   private final DopplerHistory doppler = new DopplerHistory();
@@ -60,9 +58,6 @@ public final class Sensor {
 
   /** Guarded by the lock of {@link Sensors}. */
   private @Nullable Liveness liveness;
-
-  // Guarded by the processor.
-  private boolean ended;
 
   // The sensor's thread's own, once it runs.
   private Tap[] taps = new Tap[0];
@@ -87,6 +82,7 @@ public final class Sensor {
     this.plans = plans;
     this.onDisconnect = onDisconnect;
     simulated = hello.getSimulated();
+    replayed = hello.getReplay();
     processor =
         new ScanProcessor(
             prepared.processing(),
@@ -114,6 +110,11 @@ public final class Sensor {
   /** Says whether its radio has called its echoes made up. */
   public boolean simulated() {
     return simulated;
+  }
+
+  /** Says whether its sender plays a recording. */
+  public boolean replayed() {
+    return replayed;
   }
 
   public String name() {
@@ -156,24 +157,20 @@ public final class Sensor {
         .or(() -> prepared.design().map(SiteDesign::model));
   }
 
-  public MapPicture picture(int beam, MapView view) {
-    Supplier<MapPicture> picture;
-    synchronized (processor) {
-      picture = processor.picture(beam, view);
-    }
-    return picture.get();
+  /**
+   * Returns some beams' maps, all as of one moment. The sensor's thread copies them between two
+   * CPIs, and each is made when it is got.
+   */
+  public CompletableFuture<List<Supplier<MapPicture>>> pictures(List<Integer> beams, MapView view) {
+    return CompletableFuture.supplyAsync(
+        () -> beams.stream().map(beam -> processor.picture(beam, view)).toList(), ring::run);
   }
 
-  /** Returns every beam's map, all as of one moment. */
-  public List<MapPicture> pictures(MapView view) {
-    List<Supplier<MapPicture>> pictures;
-    synchronized (processor) {
-      pictures =
-          IntStream.range(0, configuration().site().scan().beams())
-              .mapToObj(beam -> processor.picture(beam, view))
-              .toList();
-    }
-    return pictures.stream().map(Supplier::get).toList();
+  /** Returns every beam's map. Only for a tap, which runs on the sensor's thread. */
+  public List<Supplier<MapPicture>> picturesForATap() {
+    return IntStream.range(0, configuration().site().scan().beams())
+        .mapToObj(beam -> processor.picture(beam, MapView.LIVE))
+        .toList();
   }
 
   /** Answers the Hello, and returns what takes its messages. */
@@ -181,12 +178,7 @@ public final class Sensor {
     try {
       var intake = new Intake(this, hello, connection.replies(), plans, ring, prepared.slotBytes());
       taps = sources.stream().map(source -> source.attach(this)).toArray(Tap[]::new);
-      liveness =
-          new Liveness(
-              configuration().silence(),
-              (long) metrics.processed.count(),
-              (long) metrics.received.count(),
-              nowNs);
+      liveness = new Liveness(configuration().silence(), counts(), nowNs);
       metrics.guardS = configuration().site().radio().guardS();
       metrics.ringFill = ring::fill;
       metrics.coveredM = Double.NaN;
@@ -203,9 +195,7 @@ public final class Sensor {
   /** Updates its state, and says whether it has just gone blind. */
   boolean goesBlind(long nowNs) {
     SensorState was = metrics.state;
-    metrics.state =
-        requireNonNull(liveness)
-            .at(nowNs, (long) metrics.processed.count(), (long) metrics.received.count());
+    metrics.state = requireNonNull(liveness).at(nowNs, counts());
     if (was.blind() && !metrics.state.blind()) {
       LOG.info("{} is scanning again", name);
     }
@@ -219,28 +209,45 @@ public final class Sensor {
   void sayBlind() {
     metrics.faults.report(
         Fault.SILENT_RADIO,
-        (metrics.state == SensorState.REFUSED
-                ? "every CPI was refused"
-                : "the radio has sent nothing")
+        metrics.state.cause()
             + " for "
             + Figures.of(configuration().silence().toMillis() * 1e-3, "s")
             + ", so this sensor is blind and its tracks are ended");
-    synchronized (processor) {
-      if (!ended) {
-        newestReport =
-            newestReport()
-                .map(
-                    last ->
-                        new Report(
-                            name,
-                            last.lastSequence(),
-                            last.timeNs(),
-                            List.of(),
-                            List.of(),
-                            last.rangeOffsetM()))
-                .orElse(null);
-        metrics.tracks = 0;
-        Arrays.stream(taps).forEach(Tap::onBlind);
+    newestReport =
+        newestReport()
+            .map(
+                last ->
+                    new Report(
+                        name,
+                        last.lastSequence(),
+                        last.timeNs(),
+                        List.of(),
+                        List.of(),
+                        last.rangeOffsetM()))
+            .orElse(null);
+    metrics.tracks = 0;
+    ring.run(() -> tell(Tap::onBlind));
+  }
+
+  /** Says that the whole process has stood still, which is no fault of the radio's. */
+  void excuse(long stallNs) {
+    requireNonNull(liveness).excuse(stallNs);
+  }
+
+  private Liveness.Counts counts() {
+    return new Liveness.Counts(
+        (long) metrics.received.count(),
+        (long) metrics.processed.count(),
+        metrics.faults.refusedCpis());
+  }
+
+  private void tell(Consumer<Tap> news) {
+    for (Tap tap : taps) {
+      try {
+        news.accept(tap);
+      } catch (RuntimeException e) {
+        metrics.faults.report(
+            Fault.INTERNAL_ERROR, "ending the tracks failed; please report this", e);
       }
     }
   }
@@ -295,12 +302,10 @@ public final class Sensor {
       arrivedNs = slot.arrivedNs;
       metrics.time(Stage.QUEUE, System.nanoTime() - arrivedNs);
       try {
-        synchronized (processor) {
-          for (Tap tap : taps) {
-            tap.onCpi(slot);
-          }
-          processor.process(slot.cpi, requireNonNull(slot.plan));
+        for (Tap tap : taps) {
+          tap.onCpi(slot);
         }
+        processor.process(slot.cpi, requireNonNull(slot.plan));
       } catch (RefusedException e) {
         connection.replies().refuse(e, slot.cpi.sequence);
       } catch (RuntimeException | OutOfMemoryError e) {
@@ -310,23 +315,13 @@ public final class Sensor {
 
     @Override
     public void onDrained() {
-      synchronized (processor) {
-        try {
-          arrivedNs = System.nanoTime();
-          processor.finishScan();
-        } catch (RuntimeException | OutOfMemoryError e) {
-          failed(e, 0);
-        }
-        ended = true;
-        for (Tap tap : taps) {
-          try {
-            tap.onEnd();
-          } catch (RuntimeException e) {
-            metrics.faults.report(
-                Fault.INTERNAL_ERROR, "ending the connection failed; please report this", e);
-          }
-        }
+      try {
+        arrivedNs = System.nanoTime();
+        processor.finishScan();
+      } catch (RuntimeException | OutOfMemoryError e) {
+        failed(e, 0);
       }
+      tell(Tap::onEnd);
       connection.replies().close();
       // A service that stops would otherwise close the socket on the last reports.
       connection.replies().whenClosed(() -> drained.complete(Sensor.this));

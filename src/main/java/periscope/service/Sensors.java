@@ -85,11 +85,15 @@ final class Sensors {
     return states;
   }
 
-  /** Finds the sensors that have gone blind. For one thread at a time. */
-  void checkLiveness() {
+  /**
+   * Finds the sensors that have gone blind, given how long the process has just stood still. For
+   * one thread at a time.
+   */
+  void checkLiveness(long stallNs) {
     List<Sensor> blind;
     synchronized (this) {
       long nowNs = registry.config().clock().monotonicTime();
+      connected.values().forEach(sensor -> sensor.excuse(stallNs));
       blind = connected.values().stream().filter(sensor -> sensor.goesBlind(nowNs)).toList();
     }
     blind.forEach(Sensor::sayBlind);

@@ -34,7 +34,7 @@ import periscope.site.control.SurfaceDriver;
 import periscope.tracking.fusion.FusionSettings;
 
 /** Listens for radios, and runs a sensor for each. */
-public final class Service implements AutoCloseable {
+public final class Service implements Running, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
   /** The name of a sensor that only rehearses, whose coming and going is not logged. */
@@ -42,6 +42,9 @@ public final class Service implements AutoCloseable {
 
   /** A blind sensor is noticed this much later than service.silence_s at most. */
   private static final long LIVENESS_MS = 50;
+
+  /** If the watchdog itself is this late, the process has stood still. */
+  private static final Duration STALL = Duration.ofMillis(500);
 
   private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(10);
 
@@ -87,6 +90,7 @@ public final class Service implements AutoCloseable {
       Executors.newSingleThreadExecutor(Threads.named("admit"));
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(Threads.named("watchdog"));
+  private long checkedNs = System.nanoTime();
 
   /**
    * Starts listening. Faults that belong to no sensor are counted in {@code faults}, and timeouts
@@ -181,20 +185,22 @@ public final class Service implements AutoCloseable {
             this::checkLiveness, LIVENESS_MS, LIVENESS_MS, TimeUnit.MILLISECONDS);
   }
 
+  @Override
   public int port() {
     return listener.port();
   }
 
-  /** Returns the sensors that are connected, by name. */
+  @Override
   public List<Sensor> sensors() {
     return sensors.connected();
   }
 
-  /** Returns the state of each sensor that is connected, or that the configuration names. */
+  @Override
   public Map<String, SensorState> states() {
     return sensors.states();
   }
 
+  @Override
   public Optional<LiveFusion> fusion() {
     return fusion;
   }
@@ -216,7 +222,9 @@ public final class Service implements AutoCloseable {
 
   private void checkLiveness() {
     try {
-      sensors.checkLiveness();
+      long sinceNs = System.nanoTime() - checkedNs;
+      checkedNs += sinceNs;
+      sensors.checkLiveness(sinceNs > STALL.toNanos() ? sinceNs : 0);
     } catch (RuntimeException e) {
       sensors
           .faults()

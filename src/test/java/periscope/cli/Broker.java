@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -46,6 +47,8 @@ final class Broker implements AutoCloseable {
                     "offsets.topic.num.partitions=1",
                     "group.initial.rebalance.delay.ms=0",
                     "group.min.session.timeout.ms=1000",
+                    "auto.create.topics.enable=false",
+                    "compression.type=zstd",
                     "log.cleaner.enable=false"))
             .toString();
     Child.run(
@@ -58,6 +61,23 @@ final class Broker implements AutoCloseable {
             "-c",
             settings));
     child = new Child(Child.java("-XX:TieredStopAtLevel=1", "-Xmx512m", "kafka.Kafka", settings));
+  }
+
+  /** Creates a topic, which this broker never does by itself. */
+  void create(String topic, String compression) throws Exception {
+    try (Admin admin = admin()) {
+      admin
+          .createTopics(
+              List.of(
+                  new org.apache.kafka.clients.admin.NewTopic(topic, 1, (short) 1)
+                      .configs(Map.of("compression.type", compression))))
+          .all()
+          .get();
+    }
+  }
+
+  Admin admin() {
+    return Admin.create(Map.<String, Object>of("bootstrap.servers", "127.0.0.1:" + port));
   }
 
   /** Returns a reader of a topic from its start. */

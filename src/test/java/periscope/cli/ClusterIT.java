@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,8 +24,10 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -32,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.io.publish.FusionPresence;
 import periscope.io.publish.Publisher;
 import periscope.io.wire.Endpoint;
 import periscope.io.wire.RadioClient;
@@ -40,6 +48,7 @@ import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.proto.RadioProto;
 import periscope.service.Tap;
+import periscope.service.monitor.Http;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Report;
 import periscope.service.pipeline.Threads;
@@ -65,6 +74,8 @@ class ClusterIT {
   @BeforeAll
   static void start() throws Exception {
     broker = new Broker(brokerFolder);
+    broker.create("scans", "snappy");
+    broker.create("tracks", "zstd");
   }
 
   @AfterAll
@@ -76,6 +87,8 @@ class ClusterIT {
   @Order(1)
   void whenAFusingInstanceIsKilledAnotherGoesOnWithItsIdsAcrossTiles() throws Exception {
     List<Location> row = Masts.row(3);
+    var display = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+    display.setReceiveBufferSize(1 << 20);
     Files.writeString(
         folder.resolve("client.properties"),
         Broker.SASL + "session.timeout.ms=6000\nheartbeat.interval.ms=300\n");
@@ -84,7 +97,9 @@ class ClusterIT {
             folder.resolve("network.yaml"),
             "{fusion: {enabled: true, tile_m: 150}, service: {kafka_properties: client.properties}, outputs: ['kafka://127.0.0.1:"
                 + broker.saslPort
-                + "/scans'], location: "
+                + "/scans', 'asterix://127.0.0.1:"
+                + display.getLocalPort()
+                + "'], location: "
                 + Configuration.yaml(Masts.ORIGIN)
                 + ", sensors: {"
                 + IntStream.range(0, 3)
@@ -99,7 +114,9 @@ class ClusterIT {
     var visitor = new AtomicReference<>(List.of(Flight.through(Masts.CENTRE, Vec3.ZERO, 0, 0, 20)));
     var faults = new Faults(new SimpleMeterRegistry(), "");
     String[] fuse = Served.command("fuse", "--config", site.toString());
-    try (var publisher = new Publisher(configuration.outputs().get(0), configuration, faults);
+    try (display;
+        var presence = FusionPresence.of(configuration).orElseThrow();
+        var publisher = new Publisher(configuration.outputs().get(0), configuration, faults);
         var scans = broker.reader("scans");
         var fused = broker.reader("scans-fused")) {
       Tap tap = publisher.attachFused(configuration.fusion().orElseThrow(), true);
@@ -129,12 +146,27 @@ class ClusterIT {
               });
       try {
         Fixtures.await("scans by way of SASL", () -> !scans.poll(Duration.ofMillis(200)).isEmpty());
+        assertThat(presence.getAsBoolean()).isFalse();
         try (var first = new Child(fuse)) {
           awaitPictures(fused, 1, picture -> picture.getTracksCount() == 1);
           visitor.set(List.of(circling));
           try (var second = new Child(fuse)) {
             Fixtures.await("the second instance", () -> second.err().contains("Fusing 3 sensors"));
             awaitPictures(fused, 40, picture -> follows(picture, circling));
+            Fixtures.await("a service to yield its displays", presence::getAsBoolean);
+            var http =
+                new Http(
+                    Integer.parseInt(
+                        second
+                            .err()
+                            .replaceFirst(
+                                "(?s).*dashboard is at http://127.0.0.1:(\\d+).*", "$1")));
+            Fixtures.await(
+                "the picture on its port",
+                () -> http.get("/api/fusion/report").json().path("tracks").size() == 1);
+            assertThat(http.get("/health").body()).startsWith("ok");
+            assertThat(http.get("/metrics").body())
+                .contains("periscope_fusion_in_step{mast=\"mast-2\"} 1");
             first.process().destroyForcibly().waitFor();
             long killedNs = published.get(published.size() - 1).getTimeNs();
 
@@ -152,12 +184,60 @@ class ClusterIT {
                 .isNotEqualTo(1L);
             second.process().destroy();
             assertThat(second.status()).as(second.err()).isZero();
+            assertLeftAndCompacted();
+            assertDisplayed(
+                display, published.get(published.size() - 1).getTracks(0).getId(), killedNs);
           }
         }
       } finally {
         masts.interrupt();
       }
     }
+  }
+
+  private static void assertLeftAndCompacted() throws Exception {
+    try (Admin admin = broker.admin()) {
+      var changelog =
+          new ConfigResource(ConfigResource.Type.TOPIC, "periscope-scans-fused-tiles-changelog");
+      assertThat(
+              admin.describeConsumerGroups(List.of("periscope-scans-fused")).all().get().values())
+          .singleElement()
+          .matches(group -> group.members().isEmpty());
+      assertThat(
+              admin
+                  .describeConfigs(List.of(changelog))
+                  .all()
+                  .get()
+                  .get(changelog)
+                  .get("segment.ms")
+                  .value())
+          .isEqualTo("60000");
+    }
+  }
+
+  /**
+   * The track has one number under both instances, and the oldest part of the backlog was held
+   * back.
+   */
+  private static void assertDisplayed(DatagramSocket display, long id, long killedNs)
+      throws IOException {
+    var timesS = new ArrayList<Double>();
+    display.setSoTimeout(200);
+    for (var packet = new DatagramPacket(new byte[64], 64); ; ) {
+      try {
+        display.receive(packet);
+      } catch (SocketTimeoutException e) {
+        break;
+      }
+      ByteBuffer block = ByteBuffer.wrap(packet.getData());
+      if (Short.toUnsignedInt(block.getShort(29)) == 0x8000 + id) {
+        timesS.add((block.getInt(7) & 0xffffff) / 128.0 - killedNs * 1e-9);
+      }
+    }
+    assertThat(timesS)
+        .anyMatch(time -> time < 0)
+        .anyMatch(time -> time > 3)
+        .noneMatch(time -> time > 1 && time < 2.2);
   }
 
   private static boolean follows(RadioProto.ScanReport picture, Flight flight) {

@@ -329,7 +329,7 @@ class PackageIT {
 
     assertThat(out).endsWith("track 1 at 114 m\n");
     assertThat(entries(jar))
-        .allMatch(name -> name.matches("(periscope/|META-INF/|simplelogger).*|\\w+\\.proto"));
+        .allMatch(name -> name.matches("(periscope/|META-INF/).*|\\w+\\.proto"));
     assertThat(entries(Path.of("target", version + "-sources.jar")))
         .contains("periscope/api/RadarChain.java");
     assertThat(entries(Path.of("target", version + "-javadoc.jar")))

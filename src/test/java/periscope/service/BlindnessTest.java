@@ -10,6 +10,8 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
@@ -20,6 +22,7 @@ import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.SensorState;
+import periscope.signal.detect.MapView;
 
 class BlindnessTest {
   @Test
@@ -71,23 +74,63 @@ class BlindnessTest {
 
   @Test
   void theStateSaysWhyASensorIsBlind() {
-    var liveness = new Liveness(Duration.ofNanos(100), 7, 9, 1000);
+    var liveness = new Liveness(Duration.ofNanos(100), counts(7, 9, 0), 1000);
 
     assertThat(
             List.of(
-                liveness.at(1099, 7, 9),
-                liveness.at(1100, 7, 9),
-                liveness.at(1150, 8, 10),
-                liveness.at(1249, 8, 20),
-                liveness.at(1250, 8, 21),
-                liveness.at(1400, 8, 21)))
+                liveness.at(1099, counts(7, 9, 0)),
+                liveness.at(1100, counts(7, 9, 0)),
+                liveness.at(1150, counts(8, 10, 0)),
+                liveness.at(1249, counts(8, 20, 0)),
+                liveness.at(1250, counts(8, 21, 0)),
+                liveness.at(1251, counts(8, 21, 9)),
+                liveness.at(1400, counts(8, 21, 9))))
         .containsExactly(
             SensorState.STARTING,
             SensorState.SILENT,
             SensorState.SCANNING,
             SensorState.SCANNING,
+            SensorState.STALLED,
             SensorState.REFUSED,
             SensorState.SILENT);
+    assertThat(liveness.at(1500, counts(9, 22, 9))).isEqualTo(SensorState.SCANNING);
+    liveness.excuse(5000);
+    assertThat(liveness.at(6550, counts(9, 40, 9))).isEqualTo(SensorState.SCANNING);
+  }
+
+  private static Liveness.Counts counts(long usable, long received, long refused) {
+    return new Liveness.Counts(received, usable, refused);
+  }
+
+  @Test
+  void aCallbackThatSleepsInOneSensorHoldsUpNeitherTheWatchdogNorAMapOfAnother() throws Exception {
+    var asleep = new Semaphore(0);
+    var woken = new CompletableFuture<Boolean>();
+    Tap.Source sleeper =
+        Tap.Source.of(
+            report -> {
+              if (report.sensor().equals("east")) {
+                asleep.release();
+                woken.join();
+              }
+            });
+    try (var test = new TestService(Service.Options.local(), List.of(sleeper), Fixtures.PLAIN)) {
+      test.radio("east").watching(TestService.PLAIN_TARGET).scan(1);
+      asleep.acquire();
+      Fixtures.await(
+          "east",
+          () -> test.clock.addSeconds(1) > 0 && test.count(Fault.SILENT_RADIO, "east") == 1);
+      var stuck = test.service.sensors().get(0).pictures(List.of(0), MapView.LIVE);
+      test.radio("north").watching(TestService.PLAIN_TARGET).scan(1);
+
+      Fixtures.await(
+          "north",
+          () -> test.clock.addSeconds(1) > 0 && test.count(Fault.SILENT_RADIO, "north") == 1);
+      assertThat(test.service.sensors().get(1).pictures(List.of(0), MapView.LIVE).get()).hasSize(1);
+      assertThat(stuck).isNotDone();
+      woken.complete(true);
+      assertThat(stuck.get()).hasSize(1);
+    }
   }
 
   @Test

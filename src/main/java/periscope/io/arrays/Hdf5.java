@@ -139,6 +139,13 @@ final class Hdf5 implements ArrayFile {
   }
 
   private UnreadableFileException damaged(RuntimeException cause) {
+    for (Throwable root = cause; root != null; root = root.getCause()) {
+      if (String.valueOf(root.getMessage()).matches("Unrecognized datatype version '[45]'.*")) {
+        return new UnreadableFileException(
+            file,
+            "holds a complex or compound array in the form of HDF5 1.12 or later, which cannot be read here. Write it without libver, or with libver=\"v110\"; or save it with numpy.save");
+      }
+    }
     return new UnreadableFileException(
         file, "is an HDF5 or MATLAB 7.3 file that is damaged or cut short: " + cause.getMessage());
   }

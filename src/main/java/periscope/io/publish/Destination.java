@@ -10,13 +10,16 @@ interface Destination {
   /**
    * A sensor's connection, or the joint picture. Track ids are its own, so two sources never share
    * a track.
+   *
+   * @param lastingIds its ids outlast this process, so they alone name its tracks
    */
   record Source(
       long connection,
       String sensor,
       Optional<Location> location,
       boolean fused,
-      boolean simulated) {}
+      boolean simulated,
+      boolean lastingIds) {}
 
   void send(Source source, Report report) throws IOException;
 

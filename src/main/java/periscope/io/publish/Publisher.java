@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import periscope.config.Configuration;
 import periscope.config.Output;
 import periscope.service.Sensor;
@@ -36,6 +38,9 @@ public final class Publisher implements Tap.Source, AutoCloseable {
   private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
   private final ExecutorService thread;
   private final AtomicLong connections = new AtomicLong();
+  private BooleanSupplier fusedElsewhere = () -> false;
+  private Set<String> located = Set.of();
+  private boolean lastingIds;
 
   /** Starts one of a configuration's outputs. */
   public Publisher(Output output, Configuration configuration, Faults faults) throws IOException {
@@ -71,6 +76,26 @@ public final class Publisher implements Tap.Source, AutoCloseable {
                 faults.report(Fault.OUTPUT_BEHIND, output + " was closed before a report came"));
   }
 
+  /**
+   * Starts an output of {@code periscope fuse}, whose tracks keep their numbers from one instance
+   * to the next.
+   */
+  public static Publisher ofCluster(Output output, Configuration configuration, Faults faults)
+      throws IOException {
+    var publisher = new Publisher(output, configuration, faults);
+    publisher.lastingIds = true;
+    return publisher;
+  }
+
+  /**
+   * Keeps some sensors and the joint picture from a display, for as long as another process fuses
+   * them. Only before any connects.
+   */
+  public void yieldTo(BooleanSupplier fusing, Set<String> sensors) {
+    fusedElsewhere = output.format() == Output.Format.KAFKA ? fusedElsewhere : fusing;
+    located = Set.copyOf(sensors);
+  }
+
   @Override
   public Tap attach(Sensor sensor) {
     // An operator's display is to show each target once, and gets the fused track.
@@ -86,13 +111,16 @@ public final class Publisher implements Tap.Source, AutoCloseable {
 
   Tap attach(String sensor, Optional<Location> location, boolean fused, boolean simulated) {
     var source =
-        new Destination.Source(connections.incrementAndGet(), sensor, location, fused, simulated);
+        new Destination.Source(
+            connections.incrementAndGet(), sensor, location, fused, simulated, lastingIds);
     return new Tap() {
       private OptionalLong sentNs = OptionalLong.empty();
 
       @Override
       public void onReport(Report report) {
-        if (queue.size() >= MOST_WAITING_REPORTS) {
+        if ((fused || located.contains(sensor)) && fusedElsewhere.getAsBoolean()) {
+          onBlind();
+        } else if (queue.size() >= MOST_WAITING_REPORTS) {
           faults.report(
               Fault.OUTPUT_BEHIND,
               output

@@ -31,7 +31,11 @@ import us.hebi.matlab.mat.types.Source;
  */
 final class TrackFeed implements Destination {
   private static final long ABSENCE_NS = TimeUnit.SECONDS.toNanos(1);
-  private static final int LAST_NUMBER = 0xffff;
+
+  /**
+   * The numbers above this are for ids that last, so that a service and {@code fuse} never clash.
+   */
+  private static final int LAST_NUMBER = 0x7fff;
 
   /** A track that was announced: how it was last seen, and when it was last sent. */
   private record Live(TrackUpdate seen, long sentNs) {}
@@ -91,8 +95,10 @@ final class TrackFeed implements Destination {
           new TrackUpdate(
               source,
               track,
-              known == null ? nextNumber() : known.seen().number(),
-              known == null ? report.timeNs() : known.seen().startNs(),
+              source.lastingIds()
+                  ? LAST_NUMBER + 1 + Math.floorMod(track.id(), LAST_NUMBER + 1)
+                  : known == null ? nextNumber() : known.seen().number(),
+              source.lastingIds() ? 0 : known == null ? report.timeNs() : known.seen().startNs(),
               report.timeNs(),
               known == null,
               false);

@@ -41,6 +41,9 @@ final class SegmentWriter implements TakeRecorder.Writer {
   private long number;
   private long bytes;
 
+  /** How many of the CPIs since the last written one are in a note on the disk already. */
+  private long notedLost;
+
   SegmentWriter(Path folder, RecordingProto.Take header, DiskBudget budget, Disk disk) {
     this.folder = folder;
     this.header = header.toByteArray();
@@ -61,10 +64,12 @@ final class SegmentWriter implements TakeRecorder.Writer {
       parts.add(Segment.start());
       Collections.addAll(parts, Segment.record(Segment.TAKE, header, header.length));
     }
-    if (lostBefore > 0) {
-      Collections.addAll(
-          parts, Segment.record(Segment.GAP, Segment.buffer(8).putLong(lostBefore).array(), 8));
-    }
+    ByteBuffer[] gap =
+        lostBefore > notedLost
+            ? Segment.record(
+                Segment.GAP, Segment.buffer(8).putLong(lostBefore - notedLost).array(), 8)
+            : new ByteBuffer[0];
+    Collections.addAll(parts, gap);
     BeamPlan plan = requireNonNull(slot.plan);
     if (!plan.equals(writtenPlan)) {
       byte[] message = PlanCodec.encode(plan, true).toByteArray();
@@ -76,7 +81,12 @@ final class SegmentWriter implements TakeRecorder.Writer {
       close();
       return false;
     }
-    append(parts);
+    try {
+      append(parts);
+    } finally {
+      notedLost = remaining(List.of(gap)) == 0 ? lostBefore : notedLost;
+    }
+    notedLost = 0;
     writtenPlan = plan;
     return true;
   }

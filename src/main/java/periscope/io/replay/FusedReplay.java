@@ -1,10 +1,12 @@
 package periscope.io.replay;
 
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -15,8 +17,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
+import periscope.service.PreparedSite;
 import periscope.service.pipeline.Elapsed;
+import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Report;
+import periscope.service.pipeline.SurveyDoubts;
 import periscope.signal.detect.Cpi;
 import periscope.tracking.fusion.FusionSettings;
 import periscope.tracking.fusion.JointPicture;
@@ -33,6 +38,7 @@ public final class FusedReplay {
 
   private final Map<String, List<Take>> takes = new TreeMap<>();
   private final FusionSettings settings;
+  private final double threshold;
   private volatile boolean stopped;
 
   /**
@@ -64,6 +70,48 @@ public final class FusedReplay {
           "no sensor of the recording has a location; give each one under sensors: in --config");
     }
     settings = given.fusionOf(located);
+    located.values().forEach(PreparedSite::requireRoomToReplay);
+    threshold = Calibration.threshold(settings.network(), settings.falseAlarmRate());
+  }
+
+  /**
+   * A sensor whose time lies apart from all of the majority's has a wrong clock, or is of another
+   * day.
+   */
+  private void leaveOutStrays() throws IOException {
+    var spans = new TreeMap<String, LongSummaryStatistics>();
+    for (Take take :
+        takes.size() < 3
+            ? List.<Take>of()
+            : takes.values().stream().flatMap(List::stream).toList()) {
+      try (CpiReader reader = take.opener().open()) {
+        for (Cpi cpi; !stopped && (cpi = reader.next()) != null; ) {
+          spans
+              .computeIfAbsent(take.sensor(), unused -> new LongSummaryStatistics())
+              .accept(cpi.timeNs);
+        }
+      }
+    }
+    for (LongSummaryStatistics one : spans.values()) {
+      long atNs = one.getMin();
+      List<LongSummaryStatistics> together =
+          spans.values().stream()
+              .filter(span -> span.getMin() <= atNs && atNs <= span.getMax())
+              .toList();
+      spans.forEach(
+          (name, span) -> {
+            if (2 * together.size() > spans.size()
+                && together.stream()
+                    .noneMatch(
+                        other -> other.getMin() <= span.getMax() && span.getMin() <= other.getMax())
+                && takes.remove(name) != null) {
+              LOG.warn(
+                  "{} is left out, since it starts {} s from the others and never scans with them; check its clock",
+                  name,
+                  Math.round((span.getMin() - atNs) * 1e-9));
+            }
+          });
+    }
   }
 
   /** Makes {@link #play} return. For any thread. */
@@ -76,10 +124,9 @@ public final class FusedReplay {
    * processed too.
    */
   public void play(double fromS, double untilS, Consumer<Report> reports) throws IOException {
-    var tracker =
-        new JointTracker(
-            settings.network(),
-            Calibration.threshold(settings.network(), settings.falseAlarmRate()));
+    leaveOutStrays();
+    var tracker = new JointTracker(settings.network(), threshold);
+    var doubts = new SurveyDoubts(new Faults(new SimpleMeterRegistry(), ""));
     var elapsed = new Elapsed(settings.network().periodNs() * 1e-9);
     List<Looks> sensors = takes.values().stream().map(Looks::new).toList();
     try {
@@ -87,7 +134,10 @@ public final class FusedReplay {
         Looks earliest = null;
         for (Looks sensor : sensors) {
           earliest =
-              sensor.hasNext() && (earliest == null || sensor.nextNs() < earliest.nextNs())
+              sensor.hasNext()
+                      && (earliest == null
+                          || tracker.timeOf(sensor.ready.element())
+                              < tracker.timeOf(earliest.ready.element()))
                   ? sensor
                   : earliest;
         }
@@ -95,6 +145,7 @@ public final class FusedReplay {
           return;
         }
         Optional<JointPicture> picture = tracker.update(earliest.ready.remove());
+        picture.ifPresent(doubts);
         double atS = picture.map(one -> elapsed.at(one.timeNs())).orElse(-1.0);
         if (atS >= untilS) {
           return;
@@ -137,10 +188,6 @@ public final class FusedReplay {
         }
       }
       return !ready.isEmpty();
-    }
-
-    long nextNs() {
-      return ready.element().timeNs();
     }
 
     void close() throws IOException {

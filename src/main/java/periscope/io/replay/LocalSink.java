@@ -2,6 +2,7 @@ package periscope.io.replay;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,24 +15,30 @@ import periscope.service.pipeline.SensorMetrics;
 import periscope.signal.detect.Cpi;
 import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
+import periscope.site.calibrate.SiteWatch;
 
 /** Runs the service's own stages in this thread. */
 public final class LocalSink implements CpiSink {
   private final SensorMetrics metrics;
   private final ScanProcessor processor;
 
+  private final Optional<SiteWatch> watch;
   private final int beams;
   private @Nullable RangeTimeChart history;
 
   public LocalSink(Take take, Consumer<Report> reports) {
     beams = take.configuration().site().scan().beams();
     metrics = new SensorMetrics(new SimpleMeterRegistry(), take.sensor());
+    watch = SiteWatch.of(take.sensor(), take.configuration().site(), metrics);
     processor =
         new ScanProcessor(take.processing(), take.sensor(), metrics, reports.andThen(this::chart));
   }
 
   @Override
   public void accept(Cpi cpi, BeamPlan plan) {
+    if (watch.isPresent()) {
+      watch.get().see(cpi, plan);
+    }
     try {
       processor.process(cpi, plan);
     } catch (RefusedException e) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
@@ -135,7 +136,9 @@ public final class LookCodec {
               bias.getShiftSigmaM(),
               bias.getRangeOffsetSigmaM(),
               bias.getSamples(),
-              bias.getApplied()));
+              bias.getApplied(),
+              bias.getClockOffsetS(),
+              bias.getDoubt()));
     }
     return new JointPicture(report.getTimeNs(), tracks(report), biases);
   }
@@ -179,5 +182,13 @@ public final class LookCodec {
     if (!holds) {
       throw new RefusedException(Fault.BAD_MESSAGE, "a ScanReport has " + flaw);
     }
+  }
+
+  /** Returns a joint picture that says which of its sensors are being fused. */
+  public static RadioProto.ScanReport.Builder marked(
+      RadioProto.ScanReport picture, Predicate<String> inStep) {
+    RadioProto.ScanReport.Builder marked = picture.toBuilder();
+    marked.getBiasesBuilderList().forEach(bias -> bias.setInStep(inStep.test(bias.getSensor())));
+    return marked;
   }
 }

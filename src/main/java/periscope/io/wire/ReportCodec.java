@@ -89,6 +89,8 @@ public final class ReportCodec {
         .setRangeOffsetSigmaM(bias.rangeOffsetSigmaM())
         .setSamples(bias.samples())
         .setApplied(bias.applied())
+        .setClockOffsetS(bias.clockOffsetS())
+        .setDoubt(bias.doubt())
         .build();
   }
 

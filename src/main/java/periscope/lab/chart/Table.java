@@ -76,7 +76,7 @@ public final class Table {
   }
 
   private static String quoted(String cell) {
-    return cell.matches("(?s).*[,\"\n].*") ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
+    return cell.matches("(?s).*[,;\t\"\r\n].*") ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
   }
 
   private static String escaped(String text) {

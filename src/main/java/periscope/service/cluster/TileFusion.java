@@ -66,6 +66,7 @@ final class TileFusion extends ContextualProcessor<String, byte[], String, byte[
         if (report.getEnded()) {
           tile.fusion.leave(report.getSensor(), nowNs());
         } else {
+          tile.sentMs = record.timestamp();
           tile.simulated |= report.getLook().getSimulated();
           tile.fusion.offer(LookCodec.look(report), nowNs());
         }
@@ -82,6 +83,10 @@ final class TileFusion extends ContextualProcessor<String, byte[], String, byte[
   private final class Tile {
     final LookFusion fusion;
     boolean simulated;
+
+    /** When its newest scan was sent, which tells a backlog from the present. */
+    long sentMs;
+
     private final String name;
     private final KeyValueStore<String, byte[]> store = context().getStateStore(STORE);
     private long savedNs;
@@ -112,14 +117,13 @@ final class TileFusion extends ContextualProcessor<String, byte[], String, byte[
 
     private void publish(JointPicture picture) {
       RadioProto.ScanReport report =
-          ReportCodec.encode(Report.of(picture, 0)).toBuilder()
+          LookCodec.marked(
+                  ReportCodec.encode(Report.of(picture, 0)),
+                  sensor -> fusion.inStep(sensor, nowNs()))
               .setSensor(name)
               .setLook(RadioProto.Look.newBuilder().setSimulated(simulated))
               .build();
-      context()
-          .forward(
-              new Record<>(
-                  FusionSettings.NAME, report.toByteArray(), context().currentSystemTimeMs()));
+      context().forward(new Record<>(FusionSettings.NAME, report.toByteArray(), sentMs));
       if (Math.abs(picture.timeNs() - savedNs) >= FusionCluster.SAVE_NS) {
         savedNs = picture.timeNs();
         store.put(name, StateCodec.encode(fusion.tracker().memory()));

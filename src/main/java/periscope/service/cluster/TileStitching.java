@@ -1,6 +1,7 @@
 package periscope.service.cluster;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,7 +36,13 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
   static final String STORE = "ids";
 
   /** One tile's picture. */
-  record Part(String tile, JointPicture picture) {}
+  record Part(String tile, JointPicture picture, long sentMs) {}
+
+  /**
+   * A backlog is worked off, for the ids and for the topic, but a live display gets nothing that is
+   * older than this.
+   */
+  private static final long MOST_AGE_MS = 3000;
 
   private final Tiles tiles;
   private final FusionSettings settings;
@@ -45,6 +52,7 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
   private final Stitcher stitcher;
   private final Sequencer<Part> sequencer;
   private Optional<List<Tap>> taps = Optional.empty();
+  private final Map<String, Long> fusedNs = new HashMap<>();
   private boolean simulated;
   private long pictures;
   private long lastNs;
@@ -92,10 +100,13 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
       RadioProto.ScanReport report = LookCodec.parse(record.value());
       if (tiles.networks().containsKey(report.getSensor())) {
         simulated |= report.getLook().getSimulated();
+        report.getBiasesList().stream()
+            .filter(RadioProto.Bias::getInStep)
+            .forEach(bias -> fusedNs.put(bias.getSensor(), nowNs()));
         sequencer.offer(
             report.getSensor(),
             report.getTimeNs(),
-            new Part(report.getSensor(), LookCodec.picture(report)),
+            new Part(report.getSensor(), LookCodec.picture(report), record.timestamp()),
             nowNs());
       }
     } catch (RefusedException e) {
@@ -105,17 +116,19 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
 
   @Override
   public void inOrder(Part part) {
-    stitcher.update(part.tile(), part.picture()).ifPresent(this::publish);
+    stitcher
+        .update(part.tile(), part.picture())
+        .ifPresent(picture -> publish(picture, part.sentMs()));
   }
 
   @Override
-  public void outOfStep(String tile, long byNs) {
+  public void outOfStep(Part part, long byNs) {
     faults.report(
         Fault.OUT_OF_STEP,
         String.format(
             Locale.ROOT,
             "the tile %s is %.3f s from the others, and is left out until it is in step",
-            tile,
+            part.tile(),
             byNs * 1e-9));
   }
 
@@ -135,17 +148,30 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
     }
   }
 
-  private void publish(JointPicture picture) {
+  private void publish(JointPicture picture, long sentMs) {
     Report report = Report.of(picture, ++pictures);
     lastNs = picture.timeNs();
     heardNs = nowNs();
-    forward(ReportCodec.encode(report));
+    forward(
+        LookCodec.marked(
+                ReportCodec.encode(report),
+                sensor -> heardNs - fusedNs.getOrDefault(sensor, 0L) < silence.toNanos())
+            .build());
     if (taps.isEmpty()) {
       taps =
           Optional.of(
               outputs.stream().map(output -> output.attachFused(settings, simulated)).toList());
     }
-    taps.orElseThrow().forEach(tap -> tap.onReport(report));
+    long ageMs = context().currentSystemTimeMs() - sentMs;
+    if (ageMs < MOST_AGE_MS) {
+      taps.orElseThrow().forEach(tap -> tap.onReport(report));
+    } else if (!outputs.isEmpty()) {
+      faults.report(
+          Fault.FUSION_BEHIND,
+          "the scans were sent "
+              + ageMs / 1000
+              + " s ago, so their picture goes to no display. If this lasts, check the machines' clocks");
+    }
     if (Math.abs(lastNs - savedNs) >= FusionCluster.SAVE_NS) {
       savedNs = lastNs;
       store().put(STORE, StateCodec.encode(stitcher));

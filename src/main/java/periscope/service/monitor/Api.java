@@ -10,23 +10,22 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import periscope.config.BeamsReader;
+import java.util.stream.IntStream;
 import periscope.config.MapTiles;
 import periscope.config.Setting;
 import periscope.config.YamlFile;
 import periscope.io.wire.ReportCodec;
-import periscope.service.LiveFusion;
+import periscope.service.Running;
 import periscope.service.Sensor;
-import periscope.service.Service;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
 import periscope.signal.detect.MapView;
 import periscope.site.beam.BeamPlan;
-import periscope.site.beam.Guard;
 import periscope.site.beam.PatternMap;
 import periscope.site.control.Planner;
 import periscope.tracking.fusion.FusionSettings;
@@ -40,21 +39,55 @@ final class Api {
   /** About a screen's worth of cells on each axis of a map. */
   private static final int MOST_CELLS = 256;
 
+  private static final long MAP_PATIENCE_S = 3;
+
   private final EventStreams streams;
+  private final History history;
   private final HistoryApi past;
+  private final HandSettings byHand;
   private final Optional<MapTiles> tiles;
 
-  Api(EventStreams streams, History history, Optional<MapTiles> tiles) {
+  Api(EventStreams streams, History history, HandSettings byHand, Optional<MapTiles> tiles) {
+    this.history = history;
+    this.byHand = byHand;
     this.streams = streams;
     this.tiles = tiles;
-    past = new HistoryApi(history);
+    past = new HistoryApi(history, streams::truth);
   }
 
-  /** Returns the answer, or null if the connection has become an event stream. */
-  @Nullable Response answer(
-      Optional<Service> service, Channel channel, FullHttpRequest request, QueryStringDecoder uri) {
+  /** Only a map has to wait, for its sensor's thread. */
+  CompletableFuture<Response> answer(
+      Optional<Running> service, Channel channel, FullHttpRequest request, QueryStringDecoder uri) {
+    Matcher route = ROUTE.matcher(uri.rawPath());
+    return Optional.of(route)
+        .filter(
+            found ->
+                found.matches()
+                    && found.group(1) != null
+                    && "map".equals(found.group(2))
+                    && request.method().name().equals("GET"))
+        .flatMap(found -> find(service, nameIn(found)))
+        .map(sensor -> map(sensor, new Query(uri.parameters()), channel))
+        .orElseGet(
+            () -> CompletableFuture.completedFuture(answerNow(service, channel, request, uri)));
+  }
+
+  /** In a path a plus is itself, and not a space. */
+  private static String nameIn(Matcher route) {
+    return QueryStringDecoder.decodeComponent(route.group(1).replace("+", "%2B"));
+  }
+
+  private static Optional<Sensor> find(Optional<Running> service, String name) {
+    return service.stream()
+        .flatMap(running -> running.sensors().stream())
+        .filter(known -> known.name().equals(name))
+        .findFirst();
+  }
+
+  private Response answerNow(
+      Optional<Running> service, Channel channel, FullHttpRequest request, QueryStringDecoder uri) {
     String method = request.method().name();
-    List<Sensor> sensors = service.map(Service::sensors).orElse(List.of());
+    List<Sensor> sensors = service.map(Running::sensors).orElse(List.of());
     if (uri.rawPath().equals("/api/sensors") && method.equals("GET")) {
       ArrayNode list = Response.JSON.createArrayNode();
       sensors.forEach(sensor -> list.add(Views.status(sensor)));
@@ -62,7 +95,7 @@ final class Api {
     }
     if (uri.rawPath().equals("/api/service") && method.equals("GET")) {
       return service
-          .map(running -> Response.json(Views.service(running)))
+          .map(running -> Response.json(Views.service(running).set("past", history.names())))
           .orElse(
               Response.error(
                   HttpResponseStatus.SERVICE_UNAVAILABLE, "the service is starting or stopping"));
@@ -74,35 +107,32 @@ final class Api {
     String part = Objects.requireNonNullElse(route.group(2), "");
     var query = new Query(uri.parameters());
     if (route.group(1) == null) {
-      LiveFusion fusion = service.flatMap(Service::fusion).orElse(null);
+      Running.Fusion fusion = service.<Running.Fusion>flatMap(Running::fusion).orElse(null);
       return fusion == null
           ? missing("there is no fused picture; set fusion.enabled")
           : method.equals("GET")
               ? ofFusion(fusion, part, query, channel)
               : missing("there is no such route for " + method);
     }
-    // In a path a plus is itself, and not a space.
-    String name = QueryStringDecoder.decodeComponent(route.group(1).replace("+", "%2B"));
-    Sensor sensor =
-        sensors.stream().filter(known -> known.name().equals(name)).findFirst().orElse(null);
-    return sensor == null
-        ? missing("no sensor of that name is connected")
-        : ofSensor(sensor, part, query, channel, request);
+    String name = nameIn(route);
+    return past.answer(method.equals("GET") ? part : "", name, query)
+        .or(
+            () ->
+                find(service, name).map(sensor -> ofSensor(sensor, part, query, channel, request)))
+        .orElse(missing("no sensor of that name is connected"));
   }
 
-  private @Nullable Response ofFusion(
-      LiveFusion fusion, String part, Query query, Channel channel) {
+  private Response ofFusion(Running.Fusion fusion, String part, Query query, Channel channel) {
     return switch (part) {
       case "" -> Response.json(FusionViews.layout(fusion.settings(), tiles));
       case "report" -> newest(fusion.newest());
       case "events" -> subscribe(channel, FusionSettings.NAME);
       default ->
-          past.answer(part, FusionSettings.NAME, Optional.of(fusion.settings().origin()), query)
-              .orElse(missing("there is no such route"));
+          past.answer(part, FusionSettings.NAME, query).orElse(missing("there is no such route"));
     };
   }
 
-  private @Nullable Response ofSensor(
+  private Response ofSensor(
       Sensor sensor, String part, Query query, Channel channel, FullHttpRequest request) {
     String method = request.method().name();
     return switch (method + " " + part) {
@@ -113,7 +143,7 @@ final class Api {
               .newestPlan()
               .map(plan -> Response.json(Views.plan(plan)))
               .orElse(missing("there is no plan yet"));
-      case "GET map" -> Response.json(map(sensor, query).json());
+
       case "GET doppler" ->
           Response.json(
               Views.doppler(
@@ -128,21 +158,18 @@ final class Api {
                                           "track must be a track's id")))));
       case "GET pattern" -> pattern(sensor, beam(sensor, query));
       case "GET events" -> subscribe(channel, sensor.name());
-      case "PUT radar_share", "PUT regions" ->
-          change(sensor, part, YamlFile.parse("body", request.content().toString(UTF_8)));
-      default ->
-          past.answer(
-                  method.equals("GET") ? part : "",
-                  sensor.name(),
-                  sensor.configuration().location(),
-                  query)
-              .orElse(missing("there is no such route for " + method));
+      case "PUT radar_share", "PUT regions", "PATCH regions" ->
+          change(
+              sensor,
+              method + " " + part,
+              YamlFile.parse("body", request.content().toString(UTF_8)));
+      default -> missing("there is no such route for " + method);
     };
   }
 
-  private @Nullable Response subscribe(Channel channel, String name) {
+  private Response subscribe(Channel channel, String name) {
     return streams.subscribe(channel, name)
-        ? null
+        ? Response.STREAMING
         : Response.error(
             HttpResponseStatus.SERVICE_UNAVAILABLE,
             EventStreams.MOST_STREAMS + " event streams are open already");
@@ -154,19 +181,33 @@ final class Api {
         .orElse(missing("no scan has been reported yet"));
   }
 
-  private static ThinMap map(Sensor sensor, Query query) {
+  private static CompletableFuture<Response> map(Sensor sensor, Query query, Channel channel) {
     MapView view =
         switch (query.text("scene", "")) {
           case "raw" -> MapView.RAW;
           case "fixed" -> MapView.FIXED;
           default -> MapView.LIVE;
         };
-    MapPicture picture =
-        query.text("beam", "").equals("all")
-            ? MapPicture.strongest(sensor.pictures(view))
-            : sensor.picture(beam(sensor, query), view);
-    return new ThinMap(
-        picture, query.window("range_m"), MOST_CELLS, query.window("range_rate_mps"), MOST_CELLS);
+    boolean all = query.text("beam", "").equals("all");
+    ThinMap.Window ranges = query.window("range_m");
+    ThinMap.Window rates = query.window("range_rate_mps");
+    return sensor
+        .pictures(
+            all
+                ? IntStream.range(0, sensor.configuration().site().scan().beams()).boxed().toList()
+                : List.of(beam(sensor, query)),
+            view)
+        .orTimeout(MAP_PATIENCE_S, TimeUnit.SECONDS)
+        .thenApplyAsync(
+            copies -> {
+              MapPicture picture =
+                  all
+                      ? MapPicture.strongest(copies.stream().map(Supplier::get).toList())
+                      : copies.get(0).get();
+              return Response.json(
+                  new ThinMap(picture, ranges, MOST_CELLS, rates, MOST_CELLS).json());
+            },
+            channel.eventLoop());
   }
 
   private static Response pattern(Sensor sensor, int beam) {
@@ -186,30 +227,23 @@ final class Api {
         .orElse(missing("this sensor has no surface, or no plan yet"));
   }
 
-  private static Response change(Sensor sensor, String setting, Setting body) {
+  private Response change(Sensor sensor, String setting, Setting body) {
     Planner planner = sensor.planner().orElse(null);
     if (planner == null) {
       return Response.error(
           HttpResponseStatus.CONFLICT,
           "this sensor's beams are not designed here: it has no surface, or is a replay");
     }
-    if (setting.equals("radar_share") && sensor.configuration().goal().isPresent()) {
+    if (setting.endsWith("radar_share") && sensor.configuration().goal().isPresent()) {
       return Response.error(
           HttpResponseStatus.CONFLICT, "this sensor has a goal, which sets its share");
     }
-    if (setting.equals("radar_share")) {
-      planner.setRadarShare(body.allow("radar_share").get("radar_share").number(0, 1));
-    } else {
-      body.allow("eavesdroppers", "jammers");
-      planner.setGuards(
-          Stream.of(
-                  planner.live().model().settings().guards().stream()
-                      .filter(guard -> guard.kind() == Guard.Kind.SIDELOBES)
-                      .toList(),
-                  BeamsReader.regions(body.get("eavesdroppers"), Guard.Kind.EAVESDROPPER),
-                  BeamsReader.regions(body.get("jammers"), Guard.Kind.JAMMER))
-              .flatMap(List::stream)
-              .toList());
+    switch (setting) {
+      case "PUT radar_share" ->
+          byHand.setShare(
+              sensor.name(), planner, body.allow("radar_share").get("radar_share").number(0, 1));
+      case "PUT regions" -> byHand.setRegions(sensor.name(), planner, body);
+      default -> byHand.editRegions(sensor.name(), planner, body);
     }
     return new Response(HttpResponseStatus.ACCEPTED, "application/json", "{}");
   }

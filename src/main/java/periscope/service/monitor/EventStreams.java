@@ -22,8 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import periscope.io.wire.ReportCodec;
+import periscope.service.Running;
 import periscope.service.Sensor;
-import periscope.service.Service;
 import periscope.service.Tap;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
@@ -60,18 +60,24 @@ final class EventStreams implements Tap.Source {
     }
   }
 
-  private final Supplier<Optional<Service>> service;
+  private final Supplier<Optional<Running>> service;
   private final Faults faults;
   private final Map<String, Audience> audiences = new ConcurrentHashMap<>();
   private final Map<String, LongFunction<List<Vec3>>> truths = new ConcurrentHashMap<>();
 
-  EventStreams(Supplier<Optional<Service>> service, Faults faults) {
+  EventStreams(Supplier<Optional<Running>> service, Faults faults) {
     this.service = service;
     this.faults = faults;
   }
 
   void showTruth(String sensor, LongFunction<List<Vec3>> positionsM) {
     truths.put(sensor, positionsM);
+  }
+
+  /** Returns the true positions at a time, as JSON, if any are known for a sensor. */
+  Optional<String> truth(String sensor, long timeNs) {
+    return Optional.ofNullable(truths.get(sensor))
+        .map(truth -> truth.apply(timeNs).stream().map(Vec3::toList).toList().toString());
   }
 
   /** Makes a connection a stream, unless there are too many. For the HTTP thread. */
@@ -134,13 +140,8 @@ final class EventStreams implements Tap.Source {
     audience.thread.execute(
         () -> {
           audience.waiting.decrementAndGet();
-          LongFunction<List<Vec3>> truth = truths.get(report.sensor());
-          if (truth != null) {
-            send(
-                audience,
-                "truth",
-                () -> truth.apply(report.timeNs()).stream().map(Vec3::toList).toList().toString());
-          }
+          truth(report.sensor(), report.timeNs())
+              .ifPresent(truth -> send(audience, "truth", () -> truth));
           send(audience, "report", () -> ReportCodec.json(ReportCodec.encode(report)));
         });
   }

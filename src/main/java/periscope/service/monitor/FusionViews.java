@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
 import java.util.Optional;
 import periscope.config.MapTiles;
-import periscope.service.LiveFusion;
+import periscope.service.Running;
 import periscope.service.pipeline.SensorState;
 import periscope.site.Direction;
 import periscope.site.Location;
@@ -56,7 +56,7 @@ final class FusionViews {
   }
 
   /** Returns each sensor's state and bias. */
-  static ObjectNode status(LiveFusion fusion, Map<String, SensorState> states) {
+  static ObjectNode status(Running.Fusion fusion, Map<String, SensorState> states) {
     ObjectNode json = Views.object();
     ArrayNode sensors = json.putArray("sensors");
     for (Bias bias : fusion.biases()) {
@@ -72,6 +72,8 @@ final class FusionViews {
               .put("range_offset_sigma_m", bias.rangeOffsetSigmaM())
               .put("shift_sigma_m", bias.shiftSigmaM())
               .put("samples", bias.samples())
+              .put("clock_offset_s", bias.clockOffsetS())
+              .put("doubt", bias.doubt())
               .put("applied", bias.applied());
       bias.shiftM().toList().forEach(one.putArray("shift_m")::add);
     }

@@ -3,6 +3,10 @@ package periscope.service.monitor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -25,7 +29,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.LongFunction;
 import java.util.regex.Matcher;
@@ -39,7 +45,7 @@ import periscope.config.MapTiles;
 import periscope.service.Access;
 import periscope.service.Failures;
 import periscope.service.Listener;
-import periscope.service.Service;
+import periscope.service.Running;
 import periscope.service.Tap;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
@@ -58,12 +64,14 @@ public final class Monitor implements AutoCloseable {
   private final PrometheusMeterRegistry registry;
   private final Faults faults;
   private final String tileOrigin;
+  private final Access access;
   private final Gate gate;
   private final History history;
+  private final HandSettings byHand = new HandSettings();
   private final EventStreams streams;
   private final Api api;
   private final Listener listener;
-  private volatile @Nullable Service service;
+  private volatile @Nullable Running service;
 
   /** Starts listening. It is not healthy until it is given a service. */
   public Monitor(
@@ -76,10 +84,11 @@ public final class Monitor implements AutoCloseable {
     this.registry = registry;
     this.faults = faults;
     tileOrigin = tiles.map(MapTiles::origin).orElse("");
+    this.access = access;
     gate = new Gate(access, faults);
     streams = new EventStreams(this::service, faults);
     history = new History(this::onHttpThread, registry.config().clock()::monotonicTime);
-    api = new Api(streams, history, tiles);
+    api = new Api(streams, history, byHand, tiles);
     listener =
         new Listener(
             "http",
@@ -99,6 +108,26 @@ public final class Monitor implements AutoCloseable {
                         new Router()));
   }
 
+  /** Returns a registry that has the JVM's own meters. */
+  public static PrometheusMeterRegistry registry() {
+    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    new FileDescriptorMetrics().bindTo(registry);
+    return registry;
+  }
+
+  /** Returns the dashboard's URL. */
+  public String address() {
+    String host =
+        access.address().isAnyLocalAddress() ? "localhost" : access.address().getHostAddress();
+    return (access.tls().isPresent() ? "https://" : "http://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + port()
+        + "/";
+  }
+
   public int port() {
     return listener.port();
   }
@@ -107,19 +136,25 @@ public final class Monitor implements AutoCloseable {
    * Returns what a service must attach to its sensors for their reports to be streamed and kept.
    */
   public List<Tap.Source> taps() {
-    return List.of(streams, history);
+    return List.of(streams, history, byHand);
   }
 
   /** Shows a service, or none once it stops. {@code /health} is 200 while there is one. */
-  public void show(@Nullable Service running) {
+  public void show(@Nullable Running running) {
     service = running;
   }
 
   /**
-   * Streams the true positions beside a sensor's reports, given a report's time. For simulations.
+   * Streams the true positions beside a sensor's reports, given a report's time. For simulations
+   * and flight logs.
    */
   public void showTruth(String sensor, LongFunction<List<Vec3>> positionsM) {
     streams.showTruth(sensor, positionsM);
+  }
+
+  /** Says that a replay has reached its end, so that its silence is no fault. */
+  public void showEnd(String sensor) {
+    onHttpThread(() -> history.end(sensor));
   }
 
   @Override
@@ -127,7 +162,7 @@ public final class Monitor implements AutoCloseable {
     listener.close();
   }
 
-  private Optional<Service> service() {
+  private Optional<Running> service() {
     return Optional.ofNullable(service);
   }
 
@@ -139,11 +174,14 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
-  private @Nullable Response route(Channel channel, FullHttpRequest request) {
+  private CompletableFuture<Response> route(Channel channel, FullHttpRequest request) {
     var uri = new QueryStringDecoder(request.uri());
-    if (uri.rawPath().startsWith("/api/")) {
-      return api.answer(service(), channel, request, uri);
-    }
+    return uri.rawPath().startsWith("/api/")
+        ? api.answer(service(), channel, request, uri)
+        : CompletableFuture.completedFuture(plain(request, uri));
+  }
+
+  private Response plain(FullHttpRequest request, QueryStringDecoder uri) {
     if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
       return Response.error(HttpResponseStatus.METHOD_NOT_ALLOWED, "only GET is known here");
     }
@@ -222,27 +260,43 @@ public final class Monitor implements AutoCloseable {
   }
 
   private final class Router extends SimpleChannelInboundHandler<FullHttpRequest> {
+    /** Answers leave in the order of their requests, though a map takes a while. */
+    private CompletableFuture<?> answered = CompletableFuture.completedFuture(true);
+
     @Override
     protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-      Response response;
-      try {
-        response = route(context.channel(), request);
-      } catch (ConfigurationException | IllegalArgumentException e) {
-        response = Response.error(HttpResponseStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
-      } catch (RuntimeException e) {
-        LOG.error("Answering an HTTP request failed; please report this", e);
-        response =
-            Response.error(
-                HttpResponseStatus.INTERNAL_SERVER_ERROR,
-                "the service failed to answer; see its log");
+      CompletableFuture<Response> response =
+          CompletableFuture.completedFuture(request)
+              .thenCompose(asked -> route(context.channel(), asked))
+              .exceptionally(this::failed);
+      answered =
+          answered.thenAcceptBoth(
+              response,
+              (before, made) -> {
+                if (!made.equals(Response.STREAMING)) {
+                  // A client that sends requests and reads no answers must not pile them up here.
+                  var unused =
+                      context.channel().bytesBeforeWritable() > EventStreams.MOST_UNREAD_BYTES
+                          ? context.close()
+                          : context.writeAndFlush(made.toHttp(tileOrigin));
+                }
+              });
+    }
+
+    private Response failed(Throwable wrapped) {
+      Throwable failure = Objects.requireNonNullElse(wrapped.getCause(), wrapped);
+      if (failure instanceof ConfigurationException
+          || failure instanceof IllegalArgumentException) {
+        return Response.error(HttpResponseStatus.BAD_REQUEST, String.valueOf(failure.getMessage()));
       }
-      if (response != null) {
-        // A client that sends requests and reads no answers must not pile them up here.
-        var unused =
-            context.channel().bytesBeforeWritable() > EventStreams.MOST_UNREAD_BYTES
-                ? context.close()
-                : context.writeAndFlush(response.toHttp(tileOrigin));
+      if (failure instanceof java.util.concurrent.TimeoutException) {
+        return Response.error(
+            HttpResponseStatus.SERVICE_UNAVAILABLE,
+            "the sensor's thread is stuck, and gives no map");
       }
+      LOG.error("Answering an HTTP request failed; please report this", failure);
+      return Response.error(
+          HttpResponseStatus.INTERNAL_SERVER_ERROR, "the service failed to answer; see its log");
     }
 
     @Override

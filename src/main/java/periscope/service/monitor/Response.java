@@ -15,6 +15,9 @@ import io.netty.handler.codec.http.HttpVersion;
 record Response(HttpResponseStatus status, String type, String body) {
   static final ObjectMapper JSON = new ObjectMapper();
 
+  /** Is not sent: the connection has become an event stream. */
+  static final Response STREAMING = ok("text/event-stream", "");
+
   /**
    * The page may load nothing from elsewhere but a map's tiles, run no inline script, and stand in
    * no frame.

@@ -63,6 +63,18 @@ final class ThinMap {
     }
   }
 
+  /** Keeps only the highest level at each range. */
+  ThinMap(ThinMap whole) {
+    beam = whole.beam;
+    view = whole.view;
+    rangeM = whole.rangeM;
+    rateMps = new Axis(0, 0, 1);
+    levels = new short[rangeM.steps()];
+    for (int range = 0; range < levels.length; range++) {
+      levels[range] = (short) Math.rint(10 * whole.peakDbAt(range));
+    }
+  }
+
   int bytes() {
     return Short.BYTES * levels.length;
   }

@@ -11,8 +11,8 @@ import periscope.io.wire.PlanCodec;
 import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.service.DopplerHistory;
+import periscope.service.Running;
 import periscope.service.Sensor;
-import periscope.service.Service;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SensorState;
 import periscope.service.pipeline.Stage;
@@ -28,7 +28,7 @@ import periscope.site.beam.PatternMap;
 final class Views {
   private Views() {}
 
-  static ObjectNode service(Service service) {
+  static ObjectNode service(Running service) {
     ObjectNode json =
         object()
             .put("port", service.port())
@@ -43,7 +43,7 @@ final class Views {
    * Says whether the whole sky is watched: there is a sensor, and all that are connected or
    * configured are scanning.
    */
-  static boolean ready(Service service) {
+  static boolean ready(Running service) {
     return Set.copyOf(service.states().values()).equals(Set.of(SensorState.SCANNING));
   }
 
@@ -54,6 +54,7 @@ final class Views {
         object()
             .put("name", sensor.name())
             .put("surface", !site.plain())
+            .put("replay", sensor.replayed())
             .put("adjustable", sensor.planner().isPresent())
             .put("scan_s", site.scanS())
             .put("guard_s", site.radio().guardS())

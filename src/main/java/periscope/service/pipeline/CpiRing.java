@@ -1,12 +1,13 @@
 package periscope.service.pipeline;
 
-import com.lmax.disruptor.BatchEventProcessor;
-import com.lmax.disruptor.BatchEventProcessorBuilder;
+import com.lmax.disruptor.AlertException;
 import com.lmax.disruptor.BusySpinWaitStrategy;
-import com.lmax.disruptor.EventHandler;
 import com.lmax.disruptor.LiteBlockingWaitStrategy;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
+import com.lmax.disruptor.SequenceBarrier;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +27,13 @@ public final class CpiRing {
     void onDrained();
   }
 
+  /** More than all browsers together ask for. */
+  private static final int MOST_ERRANDS = 128;
+
   private final RingBuffer<Slot> ring;
-  private final BatchEventProcessor<Slot> processor;
+  private final SequenceBarrier barrier;
+  private final Sequence done = new Sequence();
+  private final Queue<Runnable> errands = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean producerWaits = new AtomicBoolean();
   private final Runnable onRoom;
   private volatile long lastSequence = Long.MAX_VALUE;
@@ -45,10 +51,9 @@ public final class CpiRing {
             () -> new Slot(slotBytes),
             settings.slotsFor(slotBytes),
             settings.spinning() ? new BusySpinWaitStrategy() : new LiteBlockingWaitStrategy());
-    processor =
-        new BatchEventProcessorBuilder().build(ring, ring.newBarrier(), new Consuming(handler));
-    ring.addGatingSequences(processor.getSequence());
-    Threads.start("sensor-" + name, processor);
+    barrier = ring.newBarrier();
+    ring.addGatingSequences(done);
+    Threads.start("sensor-" + name, () -> consume(handler));
   }
 
   /** Returns the slot to fill next, or null if the ring is full. For the producer. */
@@ -74,49 +79,47 @@ public final class CpiRing {
 
   /** Returns the share of the slots that wait. For any thread. */
   public double fill() {
-    return (double) (ring.getCursor() - processor.getSequence().get()) / ring.getBufferSize();
+    return (double) (ring.getCursor() - done.get()) / ring.getBufferSize();
   }
 
   /** Lets the thread finish what was published, and end. For the producer. */
   public void close() {
     lastSequence = ring.getCursor();
-    if (processor.getSequence().get() >= lastSequence) {
-      processor.halt();
+    barrier.alert();
+  }
+
+  /**
+   * Has the sensor's thread do something between two CPIs, unless it has ended or is stuck with too
+   * many. For any thread.
+   */
+  public void run(Runnable errand) {
+    if (errands.size() < MOST_ERRANDS) {
+      errands.add(errand);
+      barrier.alert();
     }
   }
 
-  private final class Consuming implements EventHandler<Slot> {
-    private final Handler handler;
-    private Sequence done = new Sequence();
-
-    Consuming(Handler handler) {
-      this.handler = handler;
-    }
-
-    @Override
-    public void setSequenceCallback(Sequence sequence) {
-      done = sequence;
-    }
-
-    @Override
-    public void onEvent(Slot slot, long sequence, boolean endOfBatch) {
-      handler.onCpi(slot);
-      // Frees the slot now, and not at the batch's end. Volatile, since two flags are read after
-      // it.
-      done.setVolatile(sequence);
-      if (producerWaits.get()
-          && 2 * (ring.getCursor() - sequence) <= ring.getBufferSize()
-          && producerWaits.compareAndSet(true, false)) {
-        onRoom.run();
-      }
-      if (sequence >= lastSequence) {
-        processor.halt();
+  private void consume(Handler handler) {
+    for (long next = 0; next <= lastSequence; ) {
+      try {
+        if (barrier.waitFor(next) >= next) {
+          handler.onCpi(ring.get(next));
+          // Volatile, since a flag is read after it.
+          done.setVolatile(next);
+          if (producerWaits.get()
+              && 2 * (ring.getCursor() - next) <= ring.getBufferSize()
+              && producerWaits.compareAndSet(true, false)) {
+            onRoom.run();
+          }
+          next++;
+        }
+      } catch (AlertException | com.lmax.disruptor.TimeoutException | InterruptedException e) {
+        barrier.clearAlert();
+        for (Runnable errand; (errand = errands.poll()) != null; ) {
+          errand.run();
+        }
       }
     }
-
-    @Override
-    public void onShutdown() {
-      handler.onDrained();
-    }
+    handler.onDrained();
   }
 }

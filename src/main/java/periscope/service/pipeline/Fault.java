@@ -41,6 +41,7 @@ public enum Fault {
   TOO_MANY_TARGETS(false),
   NO_LOCATION(false),
   OUT_OF_STEP(false),
+  BAD_SURVEY(false),
   FUSION_BEHIND(false),
   FUSION_EXCEPTION(false),
 

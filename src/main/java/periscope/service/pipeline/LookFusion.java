@@ -27,6 +27,7 @@ public final class LookFusion {
       Faults faults,
       Consumer<JointPicture> pictures) {
     tracker = new JointTracker(network, threshold);
+    var doubts = new SurveyDoubts(faults);
     sequencer =
         new Sequencer<>(
             network.masts().stream()
@@ -51,17 +52,19 @@ public final class LookFusion {
                       Fault.TOO_MANY_TARGETS,
                       "a new target is not fused, since " + JointTracker.MOST_TARGETS + " are");
                 }
+                picture.ifPresent(doubts);
                 picture.ifPresent(pictures);
               }
 
               @Override
-              public void outOfStep(String sensor, long byNs) {
+              public void outOfStep(Look look, long byNs) {
+                tracker.overhear(look);
                 faults.report(
                     Fault.OUT_OF_STEP,
                     String.format(
                         Locale.ROOT,
                         "a scan of %s is not fused, since its time is %.3f s %s the others'; check its clock and its link",
-                        sensor,
+                        look.sensor(),
                         Math.abs(byNs * 1e-9),
                         byNs < 0 ? "behind" : "ahead of"));
               }
@@ -69,7 +72,7 @@ public final class LookFusion {
   }
 
   public void offer(Look look, long nowNs) {
-    sequencer.offer(look.sensor(), look.timeNs(), look, nowNs);
+    sequencer.offer(look.sensor(), tracker.timeOf(look), look, nowNs);
   }
 
   /** Says that a sensor need not be waited for until it sends again. */

@@ -11,10 +11,21 @@ public enum SensorState {
   SILENT,
   /** Its radio sends, but for too long every CPI was refused. */
   REFUSED,
+  /** Its radio sends, but its stages or a callback have been stuck for too long. */
+  STALLED,
   DISCONNECTED;
 
   public boolean blind() {
-    return this == SILENT || this == REFUSED;
+    return this == SILENT || this == REFUSED || this == STALLED;
+  }
+
+  /** Returns why a blind sensor is. */
+  public String cause() {
+    return this == REFUSED
+        ? "every CPI was refused"
+        : this == STALLED
+            ? "its stages or a callback have been stuck"
+            : "the radio has sent nothing";
   }
 
   public String label() {

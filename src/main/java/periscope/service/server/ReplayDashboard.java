@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
 import periscope.io.replay.CpiSink;
@@ -16,12 +17,14 @@ import periscope.proto.RadioProto;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.signal.detect.Cpi;
+import periscope.site.Vec3;
 import periscope.site.beam.BeamPlan;
 
 /** A service of its own on loopback, which shows a replay. It drives no surface. */
 public final class ReplayDashboard implements CpiSink {
   private final Server server;
   private final RemoteSink sink;
+  private final String sensor;
 
   public ReplayDashboard(
       Take take, int httpPort, Optional<String> token, Consumer<RadioProto.ScanReport> reports)
@@ -33,6 +36,7 @@ public final class ReplayDashboard implements CpiSink {
                 YamlFile.parse(
                     "replay",
                     "{sensors: none, fusion: {enabled: false}, ris: {controller: none}, service: {silence_s: 1e6}}"));
+    sensor = take.sensor();
     server =
         new Server(
             configuration,
@@ -46,13 +50,25 @@ public final class ReplayDashboard implements CpiSink {
       sink =
           new RemoteSink(
               Endpoint.loopback(server.port()),
-              RadioClient.hello(take.sensor(), token).setSimulated(take.simulated()),
+              RadioClient.hello(take.sensor(), token)
+                  .setSimulated(take.simulated())
+                  .setReplay(true),
               configuration.site(),
               reports);
     } catch (IOException | RuntimeException e) {
       server.close();
       throw e;
     }
+  }
+
+  /** Draws the true positions, given a report's time. */
+  public void showTruth(LongFunction<List<Vec3>> positionsM) {
+    server.monitor().showTruth(sensor, positionsM);
+  }
+
+  /** Says that all has been played. */
+  public void showEnd() {
+    server.monitor().showEnd(sensor);
   }
 
   public String address() {

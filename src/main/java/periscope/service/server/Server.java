@@ -1,9 +1,5 @@
 package periscope.service.server;
 
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -12,14 +8,17 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.Output;
 import periscope.io.cache.SlowStep;
+import periscope.io.publish.FusionPresence;
 import periscope.io.publish.Publisher;
 import periscope.service.Access;
+import periscope.service.PreparedSite;
 import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.service.Tap;
@@ -47,6 +46,9 @@ public final class Server implements AutoCloseable {
       List<Tap.Source> extraTaps)
       throws IOException {
     access = options.access();
+    // The top level's site serves only sensors that are not named, and may never be used.
+    (configuration.sensors().isEmpty() ? List.of(configuration) : configuration.sensors().values())
+        .forEach(PreparedSite::requireRoom);
     // The slowest step goes first, and the ports come up beside it.
     var preparing =
         CompletableFuture.supplyAsync(
@@ -54,10 +56,7 @@ public final class Server implements AutoCloseable {
     var compiling =
         CompletableFuture.runAsync(
             () -> KernelRehearsal.run(Kernels.fastest()), task -> Threads.start("rehearse", task));
-    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    new JvmMemoryMetrics().bindTo(registry);
-    new JvmThreadMetrics().bindTo(registry);
-    new FileDescriptorMetrics().bindTo(registry);
+    PrometheusMeterRegistry registry = Monitor.registry();
     var faults = new Faults(registry, "");
     var starting = new SlowStep("compiling the kernels and preparing the sites");
     try {
@@ -65,12 +64,14 @@ public final class Server implements AutoCloseable {
       closers.push(monitor::close);
       var taps = new ArrayList<>(extraTaps);
       taps.addAll(monitor.taps());
-      var watch = new SiteWatch();
-      closers.push(watch::close);
-      taps.add(watch);
+      taps.add(SiteWatch::of);
+      Optional<FusionPresence> fusing = FusionPresence.of(configuration);
+      fusing.ifPresent(presence -> closers.push(presence::close));
       for (Output output : configuration.outputs()) {
         var publisher = new Publisher(output, configuration, faults);
         closers.push(publisher::close);
+        fusing.ifPresent(
+            presence -> publisher.yieldTo(presence, configuration.locatedSensors().keySet()));
         taps.add(publisher);
       }
       Sites sites = preparing.join();
@@ -104,13 +105,7 @@ public final class Server implements AutoCloseable {
   }
 
   public String dashboard() {
-    String host =
-        access.address().isAnyLocalAddress() ? "localhost" : access.address().getHostAddress();
-    return (access.tls().isPresent() ? "https://" : "http://")
-        + (host.contains(":") ? "[" + host + "]" : host)
-        + ":"
-        + monitor.port()
-        + "/";
+    return monitor.address();
   }
 
   /**

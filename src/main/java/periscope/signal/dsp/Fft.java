@@ -2,21 +2,34 @@ package periscope.signal.dsp;
 
 import java.util.Arrays;
 import org.jtransforms.fft.FloatFFT_1D;
-import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** A discrete Fourier transform of any length, in place on its own I, Q pairs. Not thread-safe. */
 public final class Fft {
-  static {
-    // Callers are already one to a core, and the library's pool would keep the JVM alive.
-    ConcurrencyUtils.setNumberOfThreads(1);
-  }
+  /**
+   * JTransforms would start threads of its own for longer ones, unless told otherwise for the whole
+   * process. Callers are already one to a core.
+   */
+  private static final int LONGEST_WHOLE = 4096;
 
   public final float[] pairs;
   private final FloatFFT_1D transform;
 
+  /** A longer transform is so many interleaved ones, which the last stages join. */
+  private final int parts;
+
+  private final float[] scratch;
+  private final float[] twiddles;
+
   public Fft(int length) {
     pairs = new float[2 * length];
-    transform = new FloatFFT_1D(length);
+    parts = Integer.bitCount(length) == 1 ? Math.max(1, length / LONGEST_WHOLE) : 1;
+    transform = new FloatFFT_1D(length / parts);
+    scratch = new float[parts == 1 ? 0 : pairs.length];
+    twiddles = new float[scratch.length / 2];
+    for (int i = 0; i < twiddles.length; i += 2) {
+      twiddles[i] = (float) Math.cos(Math.PI * i / length);
+      twiddles[i + 1] = (float) Math.sin(Math.PI * i / length);
+    }
   }
 
   /** Returns a transform that pads so many values with zeros to at least twice their number. */
@@ -51,12 +64,20 @@ public final class Fft {
 
   /** Sums with exp(−i2π kn/N). */
   public void forward() {
-    transform.complexForward(pairs);
+    if (parts == 1) {
+      transform.complexForward(pairs);
+    } else {
+      inParts(-1);
+    }
   }
 
   /** Sums with exp(+i2π kn/N), without dividing by N. */
   public void backward() {
-    transform.complexInverse(pairs, false);
+    if (parts == 1) {
+      transform.complexInverse(pairs, false);
+    } else {
+      inParts(1);
+    }
   }
 
   public double power(int bin) {
@@ -88,5 +109,37 @@ public final class Fft {
   /** Returns the turn from one value to the next that a bin stands for, within ±π. */
   public double turnRad(double bin) {
     return 2 * Math.PI * (bin / length() - Math.rint(bin / length()));
+  }
+
+  private void inParts(int sign) {
+    int floats = pairs.length / parts;
+    for (int part = 0; part < parts; part++) {
+      int at = floats * (Integer.reverse(part) >>> Integer.numberOfLeadingZeros(parts - 1));
+      for (int i = 0; i < floats; i += 2) {
+        scratch[at + i] = pairs[i * parts + 2 * part];
+        scratch[at + i + 1] = pairs[i * parts + 2 * part + 1];
+      }
+      if (sign < 0) {
+        transform.complexForward(scratch, at);
+      } else {
+        transform.complexInverse(scratch, at, false);
+      }
+    }
+    for (int half = floats; half < pairs.length; half *= 2) {
+      float[] into = 2 * half == pairs.length ? pairs : scratch;
+      int stride = twiddles.length / half;
+      for (int start = 0; start < pairs.length; start += 2 * half) {
+        for (int i = 0, even = start, odd = start + half; i < half; i += 2, even += 2, odd += 2) {
+          float cos = twiddles[i * stride];
+          float sin = sign * twiddles[i * stride + 1];
+          float re = scratch[odd] * cos - scratch[odd + 1] * sin;
+          float im = scratch[odd] * sin + scratch[odd + 1] * cos;
+          into[odd] = scratch[even] - re;
+          into[odd + 1] = scratch[even + 1] - im;
+          into[even] = scratch[even] + re;
+          into[even + 1] = scratch[even + 1] + im;
+        }
+      }
+    }
   }
 }

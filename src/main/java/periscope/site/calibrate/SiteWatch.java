@@ -5,18 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.service.Sensor;
 import periscope.service.Tap;
+import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SiteState;
 import periscope.service.pipeline.Slot;
 import periscope.service.pipeline.Threads;
+import periscope.signal.detect.Cpi;
 import periscope.signal.dsp.Decibels;
 import periscope.site.Site;
 import periscope.site.SurfaceLink;
@@ -27,9 +31,10 @@ import periscope.site.beam.BeamPlan;
  * Compares the surface's own return with the calibration, one scan every few seconds.
  *
  * <p>The users' streams are sent alike on every beam, so what differs between a scan's beams is the
- * surface's alone. The sensor's thread only copies samples, and a thread of its own judges them.
+ * surface's alone. The sensor's thread only copies samples, and another thread judges them. A
+ * verdict takes effect at a set time of the radio's, so a replay has it in the same scan.
  */
-public final class SiteWatch implements Tap.Source, AutoCloseable {
+public final class SiteWatch implements Tap {
   private static final Logger LOG = LoggerFactory.getLogger(SiteWatch.class);
 
   /** A site changes by accident and seldom, so one scan in thirty is enough to look at. */
@@ -57,21 +62,104 @@ public final class SiteWatch implements Tap.Source, AutoCloseable {
   /** The radio's gain may have changed by 6 dB either way. */
   private static final double GAIN_TOLERANCE = 2;
 
-  private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(Threads.named("site-watch"));
+  /** A verdict takes effect this long after its scan, which is many times what it takes. */
+  private static final long VERDICT_NS = PERIOD_NS / 2;
 
-  @Override
-  public Tap attach(Sensor sensor) {
+  private final String sensor;
+  private final Site site;
+  private final SensorMetrics metrics;
+  private final Supplier<SurfaceLink> link;
+  private final int[] subcarriers;
+  private final List<Sounding> scan = new ArrayList<>();
+  private @Nullable CompletableFuture<SiteState> judging;
+  private long planId;
+  private long lastNs = -PERIOD_NS;
+  private SiteState verdict = SiteState.UNWATCHED;
+  private int verdicts;
+
+  private SiteWatch(String sensor, Site site, SensorMetrics metrics, Supplier<SurfaceLink> link) {
+    this.sensor = sensor;
+    this.site = site;
+    this.metrics = metrics;
+    this.link = link;
+    subcarriers = Sounding.subcarriers(site.radio());
+  }
+
+  /** Returns the tap that watches a connection's site, if that is calibrated. */
+  public static Tap of(Sensor sensor) {
     sensor.metrics().site = SiteState.UNWATCHED;
     Site site = sensor.configuration().site();
-    boolean calibrated =
-        site.surface().filter(surface -> surface.built().returnDb().isPresent()).isPresent();
-    return calibrated && site.scan().beams() > 1 ? new Watcher(sensor, site) : new Tap() {};
+    return watched(site)
+        ? new SiteWatch(
+            sensor.name(), site, sensor.metrics(), () -> sensor.designModel().orElseThrow().link())
+        : Tap.NONE;
+  }
+
+  /** Returns the watch of a replay, if its site is calibrated. */
+  public static Optional<SiteWatch> of(String sensor, Site site, SensorMetrics metrics) {
+    return Optional.of(site)
+        .filter(SiteWatch::watched)
+        .map(SurfaceLink::of)
+        .map(link -> new SiteWatch(sensor, site, metrics, () -> link));
+  }
+
+  private static boolean watched(Site site) {
+    return site.scan().beams() > 1
+        && site.surface().filter(surface -> surface.built().returnDb().isPresent()).isPresent();
   }
 
   @Override
-  public void close() {
-    thread.shutdownNow();
+  public void onCpi(Slot slot) {
+    see(slot.cpi, requireNonNull(slot.plan));
+  }
+
+  /** Takes a CPI just before the stages do. */
+  public void see(Cpi cpi, BeamPlan plan) {
+    if (judging != null && Math.abs(cpi.timeNs - lastNs) >= VERDICT_NS) {
+      conclude(judging.join());
+      judging = null;
+    }
+    if (cpi.beam != scan.size() || plan.id() != planId) {
+      scan.clear();
+    }
+    planId = plan.id();
+    if (cpi.beam != scan.size()
+        || Math.abs(cpi.timeNs - lastNs) < PERIOD_NS
+        || !Sounding.resolves(site.radio(), plan.shares().size())) {
+      return;
+    }
+    scan.add(new Sounding(cpi, subcarriers));
+    if (scan.size() == Math.min(MOST_BEAMS, site.scan().beams())) {
+      List<Sounding> soundings = List.copyOf(scan);
+      scan.clear();
+      lastNs = cpi.timeNs;
+      judging =
+          CompletableFuture.supplyAsync(
+                  () -> judge(site, link.get(), plan, soundings),
+                  task -> Threads.start("site-watch", task))
+              .exceptionally(
+                  failure -> {
+                    LOG.error(
+                        "{}: judging the surface's return failed; please report this",
+                        sensor,
+                        failure);
+                    return SiteState.UNWATCHED;
+                  });
+    }
+  }
+
+  private void conclude(SiteState now) {
+    verdicts = now == verdict ? verdicts + 1 : 1;
+    verdict = now;
+    if (verdicts == VERDICTS_IN_A_ROW && now != metrics.site) {
+      metrics.site = now;
+      LOG.atLevel(now.doubt().isEmpty() ? org.slf4j.event.Level.INFO : org.slf4j.event.Level.WARN)
+          .log(
+              "{}: the site's state is {}{}",
+              sensor,
+              now.label(),
+              now.doubt().isEmpty() ? "" : "; its tracks are marked, since " + now.doubt());
+    }
   }
 
   /** Judges the soundings of a plan's first beams. */
@@ -161,70 +249,5 @@ public final class SiteWatch implements Tap.Source, AutoCloseable {
   private static double randomReturn(SurfaceLink link, ZMatrixRMaj columns, int q) {
     ZMatrixRMaj lit = Algebra.times(link.transmit().at(q), columns);
     return Algebra.energy(lit) * Algebra.energy(link.receive().at(q)) / lit.numRows;
-  }
-
-  private final class Watcher implements Tap {
-    private final Sensor sensor;
-    private final Site site;
-    private final int[] subcarriers;
-    private final List<Sounding> scan = new ArrayList<>();
-    private volatile boolean judging;
-    private long planId;
-    private long lastNs = -PERIOD_NS;
-
-    // The judging thread's own.
-    private SiteState verdict = SiteState.UNWATCHED;
-    private int verdicts;
-
-    Watcher(Sensor sensor, Site site) {
-      this.sensor = sensor;
-      this.site = site;
-      subcarriers = Sounding.subcarriers(site.radio());
-    }
-
-    @Override
-    public void onCpi(Slot slot) {
-      BeamPlan plan = requireNonNull(slot.plan);
-      if (slot.cpi.beam != scan.size() || plan.id() != planId) {
-        scan.clear();
-      }
-      planId = plan.id();
-      if (judging
-          || slot.cpi.beam != scan.size()
-          || Math.abs(slot.cpi.timeNs - lastNs) < PERIOD_NS
-          || !Sounding.resolves(site.radio(), plan.shares().size())) {
-        return;
-      }
-      scan.add(new Sounding(slot.cpi, subcarriers));
-      if (scan.size() == Math.min(MOST_BEAMS, site.scan().beams())) {
-        List<Sounding> soundings = List.copyOf(scan);
-        scan.clear();
-        lastNs = slot.cpi.timeNs;
-        judging = true;
-        thread.execute(() -> conclude(plan, soundings));
-      }
-    }
-
-    private void conclude(BeamPlan plan, List<Sounding> soundings) {
-      try {
-        SiteState now = judge(site, sensor.designModel().orElseThrow().link(), plan, soundings);
-        verdicts = now == verdict ? verdicts + 1 : 1;
-        verdict = now;
-        if (verdicts == VERDICTS_IN_A_ROW && now != sensor.metrics().site) {
-          sensor.metrics().site = now;
-          LOG.atLevel(
-                  now.doubt().isEmpty() ? org.slf4j.event.Level.INFO : org.slf4j.event.Level.WARN)
-              .log(
-                  "{}: the site's state is {}{}",
-                  sensor.name(),
-                  now.label(),
-                  now.doubt().isEmpty() ? "" : "; its tracks are marked, since " + now.doubt());
-        }
-      } catch (RuntimeException e) {
-        LOG.error("{}: judging the surface's return failed; please report this", sensor.name(), e);
-      } finally {
-        judging = false;
-      }
-    }
   }
 }

@@ -100,17 +100,34 @@ public final class Planner implements AutoCloseable {
             new ThreadPoolExecutor.DiscardPolicy());
   }
 
+  /** Takes what was set by hand on an earlier connection. Only before {@link #start}. */
+  public void preset(Optional<Double> share, Optional<List<Guard>> guards) {
+    onControlThread(
+        () ->
+            live =
+                new Live(
+                    guards.map(site.model::withGuards).orElse(site.model),
+                    share.map(site.settings::withRadarShare).orElse(site.settings)));
+  }
+
   /** Makes the first plan. */
   public void start() {
     onControlThread(
         () -> {
           CompletableFuture<List<BeamShape>> cold = site.cold();
           if (cold.isDone() && !cold.isCompletedExceptionally()) {
-            shapes = cold.join();
+            shapes =
+                live.model().equals(site.model)
+                    ? cold.join()
+                    : cold.join().stream().map(BeamDesigner::outdated).toList();
           } else {
             await(cold, site.model);
           }
-          issue();
+          if (live.users().equals(site.settings)) {
+            issue();
+          } else {
+            apply(users.channels());
+          }
         });
   }
 

@@ -11,6 +11,8 @@ import periscope.site.Vec3;
  * @param samples how often it shared a target with another sensor
  * @param applied whether the sensors disagree by more than chance, so that their biases are taken
  *     out
+ * @param clockOffsetS its clock is so far ahead; 0 unless that is gross
+ * @param doubt what is grossly wrong with its survey or its clock; mostly empty
  */
 public record Bias(
     String sensor,
@@ -21,4 +23,6 @@ public record Bias(
     double shiftSigmaM,
     double rangeOffsetSigmaM,
     long samples,
-    boolean applied) {}
+    boolean applied,
+    double clockOffsetS,
+    String doubt) {}

@@ -34,16 +34,26 @@ public final class JointTracker {
     registration = new Registration(network);
   }
 
+  /** Returns a scan's time, without what its mast's clock has been found to be off by. */
+  public long timeOf(Look look) {
+    return look.timeNs() - registration.clockNs(network.indexOf(look.sensor()));
+  }
+
+  /**
+   * Takes a scan that is too early or too late to be fused, and may still show what is wrong with
+   * its clock.
+   */
+  public void overhear(Look look) {
+    registration.take(network.indexOf(look.sensor()), look, false);
+  }
+
   /** Takes a scan of one of the network's masts, and returns the picture if one is due. */
-  public Optional<JointPicture> update(Look look) {
-    int index = network.indexOf(look.sensor());
+  public Optional<JointPicture> update(Look stamped) {
+    int index = network.indexOf(stamped.sensor());
     Mast mast = network.masts().get(index);
-    registration.take(index, look);
-    Bias bias = registration.bias(index);
-    Pose pose =
-        bias.applied()
-            ? mast.pose(bias.shiftM(), bias.headingDeg(), bias.rangeOffsetM())
-            : mast.pose();
+    Look look = stamped.later(-registration.clockNs(index));
+    registration.take(index, stamped, true);
+    Pose pose = registration.pose(index);
     tracker.update(
         index,
         pose,

@@ -12,4 +12,16 @@ import periscope.tracking.track.Track;
  *     be crossed if it measures no bearing
  */
 public record Look(
-    String sensor, long timeNs, List<Sighting> sightings, List<Track> tracks, BitSet lostBeams) {}
+    String sensor, long timeNs, List<Sighting> sightings, List<Track> tracks, BitSet lostBeams) {
+  /** Returns the same scan, so much later. */
+  public Look later(long byNs) {
+    return byNs == 0
+        ? this
+        : new Look(
+            sensor,
+            timeNs + byNs,
+            sightings.stream().map(one -> one.later(byNs)).toList(),
+            tracks,
+            lostBeams);
+  }
+}

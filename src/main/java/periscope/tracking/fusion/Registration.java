@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
-import periscope.site.Frame;
-import periscope.site.ScanGrid;
+import org.jspecify.annotations.Nullable;
+import periscope.site.Pose;
 import periscope.site.Vec3;
 import periscope.tracking.track.Gates;
 import periscope.tracking.track.Mast;
@@ -31,7 +31,8 @@ import periscope.tracking.track.Track;
  * stays as surveyed.
  *
  * <p>An estimate has noise of its own, which would spoil a good survey. So the biases are taken out
- * only while the differences are far likelier with them than without.
+ * only while the differences are far likelier with them than without. Gross errors are left to a
+ * {@link BlunderSearch}.
  */
 public final class Registration {
   /** Heading in radians, x, y, and range. */
@@ -57,29 +58,14 @@ public final class Registration {
   /** However much has spoken for one side, this is all that the other has to overcome. */
   private static final double MOST_EVIDENCE = 30;
 
-  /**
-   * Bearings from neighbouring beams err by this share of their spacing in a way that depends on
-   * the bearing alone, and so does not average out within a track.
-   */
-  private static final double BEARING_FLOOR = 0.1;
+  /** A small bias that is this many times what was expected is named. */
+  private static final double SUSPECT_SIGMAS = 4;
 
   /**
    * A track's errors last until its target has moved about this far, so no new sample is taken
    * before.
    */
   private static final double FRESH_M = 5;
-
-  /** Stands for the error of an angle that is not measured. */
-  private static final double UNKNOWN_RAD = 1;
-
-  /** A mast's track in the fused frame, as surveyed, and how a bias would move it. */
-  private record Placed(
-      long trackId,
-      long timeNs,
-      SimpleMatrix positionM,
-      SimpleMatrix velocityMps,
-      SimpleMatrix covariance,
-      SimpleMatrix byBias) {}
 
   /** Where and when two masts last shared a target. */
   private record Sample(long timeNs, SimpleMatrix positionM) {}
@@ -103,9 +89,17 @@ public final class Registration {
   private final DMatrixRMaj mean;
   private final DMatrixRMaj covariance;
   private final long[] samples;
-  private final List<List<Placed>> newest;
+  private final List<List<PlacedTrack>> newest;
   private final List<Map<Long, Long>> bornNs;
   private final Map<Pair, Sample> sampled = new HashMap<>();
+  private final List<BlunderSearch> blunders;
+
+  /** Where each mast last had a track that no other mast shares. */
+  private final Map<Integer, Sample> strayed = new HashMap<>();
+
+  /** The time of the newest scan that was in step. */
+  private long latestNs;
+
   private double evidence;
   private OptionalLong agedNs = OptionalLong.empty();
   private List<Bias> biases = List.of();
@@ -118,6 +112,7 @@ public final class Registration {
         CommonOps_DDRM.diag(
             IntStream.range(0, mean.numRows).mapToDouble(Registration::priorVariance).toArray());
     samples = new long[masts];
+    blunders = network.masts().stream().map(BlunderSearch::new).toList();
     newest = new ArrayList<>(Collections.nCopies(masts, List.of()));
     bornNs = Stream.<Map<Long, Long>>generate(HashMap::new).limit(masts).toList();
     summarise();
@@ -168,12 +163,29 @@ public final class Registration {
     summarise();
   }
 
-  Bias bias(int mast) {
-    return biases.get(mast);
+  /** Returns where a mast stands, by all that is proven. */
+  Pose pose(int mast) {
+    Bias bias = biases.get(mast);
+    Blunder gross = blunders.get(mast).found();
+    Mast surveyed = network.masts().get(mast);
+    return evidence > PROOF
+        ? surveyed.pose(bias.shiftM(), bias.headingDeg(), bias.rangeOffsetM())
+        : gross.equals(Blunder.NONE)
+            ? surveyed.pose()
+            : surveyed.pose(gross.shiftM(), gross.headingDeg(), gross.rangeM());
   }
 
-  /** Compares a scan's tracks with the newest of the neighbouring masts. */
-  void take(int mast, Look look) {
+  /** Returns how far a mast's clock has been found to be ahead. */
+  long clockNs(int mast) {
+    return blunders.get(mast).found().clockNs();
+  }
+
+  /**
+   * Compares a scan's tracks with the newest of the neighbouring masts. One that is out of step can
+   * only show a blunder.
+   */
+  void take(int mast, Look look, boolean inStep) {
+    latestNs = inStep ? look.timeNs() - clockNs(mast) : latestNs;
     if (network.masts().get(mast).site.rangeOnly()) {
       return;
     }
@@ -181,16 +193,30 @@ public final class Registration {
     born.keySet().retainAll(look.tracks().stream().map(Track::id).toList());
     look.tracks().forEach(track -> born.putIfAbsent(track.id(), look.timeNs()));
     // A young track may be noise, and its bearing is still that of a few plots.
-    List<Placed> own =
+    List<Track> firm =
         look.tracks().stream()
             .filter(
                 track ->
                     !track.coasting()
-                        && look.timeNs() - born.getOrDefault(track.id(), 0L) > network.windowNs / 2)
-            .map(track -> place(network.masts().get(mast), track, look.timeNs()))
+                        && Math.abs(look.timeNs() - born.getOrDefault(track.id(), 0L))
+                            > network.windowNs / 2)
             .toList();
-    newest.set(mast, own);
-    for (Placed one : own) {
+    List<PlacedTrack> own =
+        firm.stream()
+            .map(
+                track ->
+                    PlacedTrack.of(
+                        network.masts().get(mast),
+                        blunders.get(mast).found(),
+                        track,
+                        look.timeNs()))
+            .toList();
+    newest.set(mast, inStep ? own : List.of());
+    if (!own.isEmpty() && fresh(strayed.get(mast), own.get(0))) {
+      strayed.put(mast, new Sample(own.get(0).timeNs(), own.get(0).positionM()));
+      suspect(mast, firm, own, look.timeNs());
+    }
+    for (PlacedTrack one : newest.get(mast)) {
       for (int other : network.neighbours(mast)) {
         // Each pair of masts is compared from one side only.
         if (other < mast) {
@@ -200,15 +226,66 @@ public final class Registration {
     }
   }
 
-  private void compare(int mast, Placed one, int other) {
+  /**
+   * Where none of a mast's tracks is shared, each may be one of the neighbours', if either should
+   * have seen the other's.
+   */
+  private void suspect(int mast, List<Track> tracks, List<PlacedTrack> own, long stampNs) {
+    BlunderSearch search = blunders.get(mast);
+    String before = search.doubt();
+    var pairs = new ArrayList<BlunderSearch.Pair>();
+    boolean shared = false;
+    for (int other : network.neighbours(mast)) {
+      for (PlacedTrack theirs : other == mast ? List.<PlacedTrack>of() : newest.get(other)) {
+        for (int i = 0;
+            i < own.size()
+                && Math.abs(latestNs - theirs.timeNs()) <= 2 * network.masts().get(other).scanNs;
+            i++) {
+          shared |= agree(mast, own.get(i), other, theirs);
+          if (covers(mast, theirs) || covers(other, own.get(i))) {
+            pairs.add(new BlunderSearch.Pair(tracks.get(i), stampNs, theirs));
+          }
+        }
+      }
+    }
+    if (shared) {
+      search.agree();
+    } else if (!pairs.isEmpty() && search.take(pairs, samples[mast])) {
+      forget(mast);
+    }
+    if (!search.doubt().equals(before)) {
+      summarise();
+    }
+  }
+
+  private boolean covers(int mast, PlacedTrack track) {
+    return network.masts().get(mast).faces(PlacedTrack.vector(track.positionM()));
+  }
+
+  /** What was learned of a mast's small biases was learned under another blunder. */
+  private void forget(int mast) {
+    for (int i = mast * TERMS; i < (mast + 1) * TERMS; i++) {
+      mean.set(i, 0);
+      for (int j = 0; j < mean.numRows; j++) {
+        covariance.set(i, j, i == j ? priorVariance(i) : 0);
+        covariance.set(j, i, covariance.get(i, j));
+      }
+    }
+    newest.set(mast, List.of());
+  }
+
+  private boolean fresh(@Nullable Sample last, PlacedTrack one) {
+    return last == null
+        || (Math.abs(one.timeNs() - last.timeNs()) >= network.windowNs
+            && one.positionM().minus(last.positionM()).normF() >= FRESH_M);
+  }
+
+  private void compare(int mast, PlacedTrack one, int other) {
     var pair = new Pair(mast, other, one.trackId());
-    Sample last = sampled.get(pair);
-    if (last != null
-        && (Math.abs(one.timeNs() - last.timeNs()) < network.windowNs
-            || one.positionM().minus(last.positionM()).normF() < FRESH_M)) {
+    if (!fresh(sampled.get(pair), one)) {
       return;
     }
-    List<Placed> matches =
+    List<PlacedTrack> matches =
         newest.get(other).stream().filter(theirs -> agree(mast, one, other, theirs)).toList();
     // Where two targets are close, a wrong pairing would look like a bias.
     if (matches.size() == 1
@@ -225,7 +302,7 @@ public final class Registration {
     }
   }
 
-  private boolean agree(int mast, Placed one, int other, Placed theirs) {
+  private boolean agree(int mast, PlacedTrack one, int other, PlacedTrack theirs) {
     double reachM =
         5 * Math.sqrt(one.covariance().trace() + theirs.covariance().trace())
             + network.masts().get(mast).reachM() / 5;
@@ -234,7 +311,7 @@ public final class Registration {
       return false;
     }
     var difference = new Difference(mast, one, other, theirs);
-    return distance(difference.innovation, difference.spread) < Gates.ONE_PLACE;
+    return PlacedTrack.distance(difference.innovation, difference.spread) < Gates.ONE_PLACE;
   }
 
   /** The gap between two masts' tracks, as a measurement of their eight biases. */
@@ -246,16 +323,12 @@ public final class Registration {
     final SimpleMatrix innovation;
     final SimpleMatrix spread;
 
-    Difference(int mast, Placed one, int other, Placed theirs) {
+    Difference(int mast, PlacedTrack one, int other, PlacedTrack theirs) {
       terms =
           IntStream.range(0, 2 * TERMS)
               .map(i -> (i < TERMS ? mast : other) * TERMS + i % TERMS)
               .toArray();
-      gapM =
-          theirs
-              .positionM()
-              .plus((one.timeNs() - theirs.timeNs()) * 1e-9, theirs.velocityMps())
-              .minus(one.positionM());
+      gapM = one.gapTo(theirs);
       noise = one.covariance().plus(theirs.covariance());
       jacobian = one.byBias().concatColumns(theirs.byBias().negative());
       innovation =
@@ -297,46 +370,6 @@ public final class Registration {
     }
   }
 
-  private static Placed place(Mast mast, Track track, long timeNs) {
-    Frame frame = mast.siteFrame;
-    Vec3 offsetM = track.positionM().minus(mast.site.originM());
-    SimpleMatrix turn = column(frame.x()).concatColumns(column(frame.y()), column(frame.z()));
-    // Turning the mast clockwise moves a target this way, for each radian.
-    SimpleMatrix sideways = column(frame.turn(new Vec3(offsetM.y(), -offsetM.x(), 0)));
-    SimpleMatrix outward =
-        column(
-            frame.turn(
-                offsetM.times(
-                    mast.site.pose().stretch(track.positionM()) / Math.max(offsetM.norm(), 1))));
-    var own =
-        new SimpleMatrix(
-            3, 3, true, track.positionCovariance().stream().mapToDouble(value -> value).toArray());
-    SimpleMatrix covariance =
-        turn.mult(own)
-            .mult(turn.transpose())
-            .plus(
-                Math.pow(BEARING_FLOOR * Math.toRadians(mast.site.scan().azimuthSpacingDeg()), 2),
-                sideways.mult(sideways.transpose()));
-    // A track is held to the centre of a lone beam, which is the same error in every sample.
-    SimpleMatrix upward =
-        column(frame.turn(new Vec3(offsetM.y(), -offsetM.x(), 0).unit().cross(offsetM)));
-    ScanGrid scan = mast.site.scan();
-    if (scan.elevationsDeg().size() == 1) {
-      covariance = covariance.plus(UNKNOWN_RAD * UNKNOWN_RAD, upward.mult(upward.transpose()));
-    }
-    if (scan.azimuthsDeg().size() == 1) {
-      covariance = covariance.plus(UNKNOWN_RAD * UNKNOWN_RAD, sideways.mult(sideways.transpose()));
-    }
-    return new Placed(
-        track.id(),
-        timeNs,
-        column(frame.place(track.positionM())),
-        column(frame.turn(track.velocityMps())),
-        covariance,
-        sideways.concatColumns(
-            column(new Vec3(1, 0, 0)), column(new Vec3(0, 1, 0)), outward.negative()));
-  }
-
   private void summarise() {
     biases =
         IntStream.range(0, samples.length)
@@ -344,16 +377,29 @@ public final class Registration {
                 mast -> {
                   int at = mast * TERMS;
                   IntToDoubleFunction variance = term -> covariance.get(at + term, at + term);
+                  BlunderSearch search = blunders.get(mast);
+                  Blunder gross = search.found();
+                  boolean large =
+                      evidence > PROOF
+                          && IntStream.range(0, TERMS)
+                              .anyMatch(
+                                  term ->
+                                      Math.abs(mean.get(at + term))
+                                          > SUSPECT_SIGMAS * PRIOR_SIGMAS[term]);
                   return new Bias(
                       network.masts().get(mast).name,
-                      Math.toDegrees(mean.get(at)),
-                      new Vec3(mean.get(at + 1), mean.get(at + 2), 0),
-                      mean.get(at + 3),
+                      gross.headingDeg() + Math.toDegrees(mean.get(at)),
+                      gross.shiftM().plus(new Vec3(mean.get(at + 1), mean.get(at + 2), 0)),
+                      gross.rangeM() + mean.get(at + 3),
                       Math.toDegrees(Math.sqrt(variance.applyAsDouble(0))),
                       Math.sqrt(variance.applyAsDouble(1) + variance.applyAsDouble(2)),
                       Math.sqrt(variance.applyAsDouble(3)),
                       samples[mast],
-                      evidence > PROOF);
+                      evidence > PROOF || !gross.equals(Blunder.NONE),
+                      gross.clockNs() * 1e-9,
+                      search.doubt().isEmpty() && large
+                          ? "it is further from its survey than a compass and a GPS explain, which is taken out"
+                          : search.doubt());
                 })
             .toList();
   }
@@ -366,15 +412,7 @@ public final class Registration {
     return Math.pow(PRIOR_SIGMAS[term % TERMS], 2);
   }
 
-  private static double distance(SimpleMatrix off, SimpleMatrix spread) {
-    return off.dot(spread.invert().mult(off));
-  }
-
   private static double logLikelihood(SimpleMatrix off, SimpleMatrix spread) {
-    return -(distance(off, spread) + Math.log(spread.determinant())) / 2;
-  }
-
-  private static SimpleMatrix column(Vec3 vector) {
-    return new SimpleMatrix(new double[] {vector.x(), vector.y(), vector.z()});
+    return -(PlacedTrack.distance(off, spread) + Math.log(spread.determinant())) / 2;
   }
 }

@@ -3,23 +3,34 @@ package periscope.tracking.fusion;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts what several sources send into the order of their own time, and bounds the wait for it.
  *
  * <p>An item is let through once no source can still send an earlier one, or once it has waited
- * long enough by the wall clock. A source that has gone silent is not waited for. One whose clock
- * disagrees with the others' is left out, and the majority decides which clock is right. It belongs
- * to one thread, and the wall clock is passed in.
+ * long enough by the wall clock. A source that has gone silent is not waited for. Each source's
+ * clock has a lead over the wall clock, and the median of those leads is the right one, however far
+ * the others are off. It belongs to one thread, and the wall clock is passed in.
  */
 public final class Sequencer<T> {
-  /** Clocks that differ by more are out of step. Those set by NTP differ by milliseconds. */
-  private static final long STEP_NS = 1_000_000_000;
+  /**
+   * A source that has stalled keeps its vote for this long, so that a wrong clock cannot take over
+   * meanwhile.
+   */
+  private static final long VOTE_NS = 10_000_000_000L;
+
+  /** A source counts as in step for this long after its last item was due. */
+  private static final long IN_STEP_NS = 1_000_000_000;
+
+  /** A link only ever delays, so a clock's lead is the highest of so many items'. */
+  private static final int LEADS = 16;
 
   /** A tracker can still take a scan that is so many periods old. */
   private static final int LATE_PERIODS = 3;
@@ -34,13 +45,16 @@ public final class Sequencer<T> {
     /**
      * The item is left out, since its time is so far after the others', or before them if negative.
      */
-    void outOfStep(String source, long byNs);
+    void outOfStep(T item, long byNs);
   }
 
   private static final class Source {
     final String name;
     final long periodNs;
-    OptionalLong newestNs = OptionalLong.empty();
+    final long[] leadsNs = new long[LEADS];
+    long items;
+    long newestNs;
+    long leadNs;
     long heardNs;
     boolean gone;
 
@@ -50,6 +64,17 @@ public final class Sequencer<T> {
     Source(String name, long periodNs) {
       this.name = name;
       this.periodNs = periodNs;
+    }
+
+    void hear(long timeNs, long nowNs) {
+      if (items == 0 || gone || timeNs < newestNs) {
+        Arrays.fill(leadsNs, timeNs - nowNs);
+      }
+      leadsNs[(int) (items++ % LEADS)] = timeNs - nowNs;
+      leadNs = Arrays.stream(leadsNs).max().orElseThrow();
+      newestNs = timeNs;
+      heardNs = nowNs;
+      gone = false;
     }
   }
 
@@ -63,7 +88,10 @@ public final class Sequencer<T> {
               .thenComparingLong(Waiting::number));
   private final long mostWaitNs;
   private final Sink<T> sink;
-  private OptionalLong clockNs = OptionalLong.empty();
+
+  /** The item that has moved the clock on last. */
+  private @Nullable Waiting<T> followed;
+
   private long offered;
 
   /** Takes the time between two items of each source, by the source's name. */
@@ -80,9 +108,7 @@ public final class Sequencer<T> {
       sources.values().forEach(source -> source.heardNs = nowNs);
     }
     Source source = requireNonNull(sources.get(name), name);
-    source.newestNs = OptionalLong.of(timeNs);
-    source.heardNs = nowNs;
-    source.gone = false;
+    source.hear(timeNs, nowNs);
     waiting.add(new Waiting<>(source, timeNs, nowNs, offered, item));
     advance(nowNs);
   }
@@ -95,28 +121,27 @@ public final class Sequencer<T> {
 
   /** Lets through what is due by now. */
   public void advance(long nowNs) {
+    if (waiting.isEmpty()) {
+      return;
+    }
+    long rightNs = rightLeadNs(nowNs);
+    // An item from the future never comes first while others are sent, so it has to be fetched.
+    List<Waiting<T>> strays =
+        waiting.stream()
+            .filter(item -> nowNs - item.arrivedNs() >= mostWaitNs && ahead(item, rightNs))
+            .sorted(waiting.comparator())
+            .toList();
+    for (Waiting<T> stray : strays) {
+      waiting.remove(stray);
+      reject(stray, stray.timeNs() - stray.arrivedNs() - rightNs);
+    }
     for (Waiting<T> first; (first = waiting.peek()) != null; ) {
-      if (awaited(first, nowNs)
-          && nowNs - first.arrivedNs() < mostWaitNs
-          && waiting.size() <= MOST_WAITING * sources.size()) {
+      if (nowNs - first.arrivedNs() < mostWaitNs
+          && waiting.size() <= MOST_WAITING * sources.size()
+          && (ahead(first, rightNs) || awaited(first, rightNs, nowNs))) {
         break;
       }
-      release(waiting.remove(), nowNs);
-    }
-    // An item from the future never comes first while others are sent, so it has to be fetched.
-    if (waiting.size() > 2 * sources.size() && clockNs.isPresent()) {
-      waiting.removeIf(
-          item -> {
-            long aheadNs = item.timeNs() - clockNs.getAsLong();
-            boolean stray =
-                nowNs - item.arrivedNs() >= mostWaitNs
-                    && aheadNs > STEP_NS + mostWaitNs
-                    && !leads(item, nowNs);
-            if (stray) {
-              reject(item.source(), aheadNs);
-            }
-            return stray;
-          });
+      release(waiting.remove(), rightNs);
     }
   }
 
@@ -125,66 +150,69 @@ public final class Sequencer<T> {
     Source source = requireNonNull(sources.get(name), name);
     return source.inStep
         && !source.gone
-        && nowNs - source.heardNs < STEP_NS + mostWaitNs + source.periodNs;
+        && nowNs - source.heardNs < IN_STEP_NS + mostWaitNs + source.periodNs;
   }
 
-  private boolean awaited(Waiting<T> item, long nowNs) {
+  /**
+   * Returns the median lead. Of two middle ones, that which is followed stays; with no vote at all,
+   * none is ahead.
+   */
+  private long rightLeadNs(long nowNs) {
+    long[] leads =
+        sources.values().stream()
+            .filter(source -> source.items > 0 && !source.gone && nowNs - source.heardNs < VOTE_NS)
+            .mapToLong(source -> source.leadNs)
+            .sorted()
+            .toArray();
+    if (leads.length == 0) {
+      return Long.MAX_VALUE / 2;
+    }
+    long low = leads[(leads.length - 1) / 2];
+    long high = leads[leads.length / 2];
+    long keptNs = followed == null ? low : followed.timeNs() - followed.arrivedNs();
+    return high - keptNs < keptNs - low ? high : low;
+  }
+
+  private boolean ahead(Waiting<T> item, long rightNs) {
+    return item.timeNs() - item.arrivedNs() - rightNs > mostWaitNs + item.source().periodNs;
+  }
+
+  private boolean awaited(Waiting<T> item, long rightNs, long nowNs) {
     for (Source other : sources.values()) {
-      boolean stray =
-          !other.inStep
-              && other.newestNs.isPresent()
-              && clockNs.isPresent()
-              && clockNs.getAsLong() - other.newestNs.getAsLong() > STEP_NS + other.periodNs;
+      long patienceNs = mostWaitNs + other.periodNs;
+      boolean lags =
+          other.items > 0
+              && !other.inStep
+              && followed != null
+              && rightNs - other.leadNs > patienceNs;
       if (!other.equals(item.source())
-          && live(other, nowNs)
-          && !stray
-          && (other.newestNs.isEmpty()
-              || other.newestNs.getAsLong() + other.periodNs <= item.timeNs())) {
+          && !other.gone
+          && nowNs - other.heardNs < patienceNs
+          && !lags
+          && (other.items == 0 || other.newestNs + other.periodNs <= item.timeNs())) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean live(Source source, long nowNs) {
-    return !source.gone && nowNs - source.heardNs < mostWaitNs + source.periodNs;
-  }
-
-  private void release(Waiting<T> item, long nowNs) {
-    long aheadNs = item.timeNs() - clockNs.orElse(item.timeNs());
-    boolean jumps = Math.abs(aheadNs) > STEP_NS + item.source().periodNs;
-    if (jumps ? !leads(item, nowNs) : aheadNs < -LATE_PERIODS * item.source().periodNs) {
-      reject(item.source(), aheadNs);
+  private void release(Waiting<T> item, long rightNs) {
+    // The clock goes back only if the majority says that it was wrong, and keeps this item's.
+    boolean wrong =
+        followed == null
+            || (ahead(followed, rightNs) && rightNs - item.source().leadNs <= mostWaitNs);
+    long afterNs = wrong ? 0 : item.timeNs() - requireNonNull(followed).timeNs();
+    if (afterNs < -LATE_PERIODS * item.source().periodNs) {
+      reject(item, afterNs);
       return;
     }
-    clockNs = OptionalLong.of(jumps ? item.timeNs() : item.timeNs() - Math.min(0, aheadNs));
+    followed = afterNs >= 0 ? item : followed;
     item.source().inStep = true;
     sink.inOrder(item.item());
   }
 
-  /**
-   * Says whether more sources keep an item's clock than the one that is followed. In a tie, nothing
-   * changes.
-   */
-  private boolean leads(Waiting<T> item, long nowNs) {
-    int votes = 0;
-    for (Source source : sources.values()) {
-      if (source.equals(item.source())) {
-        votes++;
-      } else if (live(source, nowNs) && source.newestNs.isPresent()) {
-        long newestNs = source.newestNs.getAsLong();
-        long fromItemNs = Math.abs(newestNs - item.timeNs());
-        long fromClockNs = Math.abs(newestNs - clockNs.orElse(newestNs));
-        // A source that has said nothing since a leap ahead does not speak against the leap.
-        boolean stale = source.heardNs < item.arrivedNs() && item.timeNs() > newestNs;
-        votes += fromItemNs < fromClockNs ? 1 : stale ? 0 : -1;
-      }
-    }
-    return votes > 0;
-  }
-
-  private void reject(Source source, long aheadNs) {
-    source.inStep = false;
-    sink.outOfStep(source.name, aheadNs);
+  private void reject(Waiting<T> item, long aheadNs) {
+    item.source().inStep = false;
+    sink.outOfStep(item.item(), aheadNs);
   }
 }

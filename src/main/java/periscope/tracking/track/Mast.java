@@ -125,6 +125,14 @@ public final class Mast {
     return site.scan().rangeM().to() + asSurveyed.baselineM();
   }
 
+  /** Says whether a place is within its ranges and its azimuths, as surveyed. */
+  public boolean faces(Vec3 placeM) {
+    double azimuthDeg = asSurveyed.direction(placeM).azimuthDeg();
+    return asSurveyed.rangeM(placeM) <= site.scan().rangeM().to()
+        && (site.rangeOnly()
+            || (azimuthDeg >= sector.azimuthFromDeg() && azimuthDeg <= sector.azimuthToDeg()));
+  }
+
   /** Returns where a plot lies in the tracker's frame, as surveyed. */
   public Vec3 place(Plot plot) {
     return asSurveyed.place(plot.rangeM(), new Direction(plot.azimuthDeg(), plot.elevationDeg()));

@@ -286,7 +286,7 @@ class OutputsTest {
   void aDoubtAndABladeRateReachTheMaps() {
     var update =
         new TrackUpdate(
-            new Destination.Source(1, "north", Optional.of(LOCATION), false, false),
+            new Destination.Source(1, "north", Optional.of(LOCATION), false, false, false),
             TRACK.doubted("the surface does not switch", false),
             1,
             0,
@@ -321,7 +321,7 @@ class OutputsTest {
             false);
     var update =
         new TrackUpdate(
-            new Destination.Source(1, "fused", Optional.of(east), true, false),
+            new Destination.Source(1, "fused", Optional.of(east), true, false, false),
             fused,
             1,
             0,
@@ -339,9 +339,9 @@ class OutputsTest {
         .containsOnly(0);
     assertThat(
             Stream.of(
-                    new Destination.Source(1, "a", Optional.of(east), false, false),
+                    new Destination.Source(1, "a", Optional.of(east), false, false, false),
                     update.source(),
-                    new Destination.Source(1, "a", Optional.of(east), false, true))
+                    new Destination.Source(1, "a", Optional.of(east), false, true, false))
                 .map(
                     source ->
                         new String(

@@ -1,14 +1,18 @@
 package periscope.signal.dsp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BatchFftTest {
   @Provide
@@ -41,5 +45,24 @@ class BatchFftTest {
       }
     }
     assertThat(worst / Math.sqrt(length)).isLessThan(1e-5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4096, 8192, 32_768})
+  void aLongTransformIsTheLibrarysAndLeavesItsThreadsAlone(int length) {
+    var fft = new Fft(length);
+    var random = new SplittableRandom(length);
+    IntStream.range(0, 2 * length).forEach(i -> fft.pairs[i] = random.nextFloat() - 0.5f);
+    float[] wanted = fft.pairs.clone();
+    var whole = new org.jtransforms.fft.FloatFFT_1D(length);
+
+    fft.forward();
+    whole.complexForward(wanted);
+    assertThat(fft.pairs).containsExactly(wanted, within(1e-3f));
+    fft.backward();
+    whole.complexInverse(wanted, false);
+    assertThat(fft.pairs).containsExactly(wanted, within(1e-5f * length));
+    assertThat(org.visnow.jlargearrays.ConcurrencyUtils.getNumberOfThreads())
+        .isGreaterThanOrEqualTo(Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
   }
 }

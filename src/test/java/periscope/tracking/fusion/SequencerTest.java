@@ -25,8 +25,8 @@ class SequencerTest {
             }
 
             @Override
-            public void outOfStep(String source, long byNs) {
-              out.add("not " + source);
+            public void outOfStep(String item, long byNs) {
+              out.add("not " + item.charAt(0));
             }
           });
 
@@ -84,6 +84,28 @@ class SequencerTest {
 
     assertThat(out).contains("a" + (7_205_820 + leapMs), "c" + (7_205_860 + leapMs));
     assertThat(sequencer.inStep("c", 6000 * MS)).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {400, 700, 5000, 3_600_000, -700})
+  void aWrongClockThatCameFirstOrOutlastsAStallNeverKeepsThePicture(long offMs) {
+    for (long time = 0; time < 9000; time += 60) {
+      offer("c", 9_000_040 + time + offMs, time);
+      if (time == 2040) {
+        out.clear();
+      }
+      // The good two start late, and later stall for 0.4 s.
+      for (long due = time == 4440 ? 4020 : time;
+          due <= time && time >= 900 && (time < 4020 || time >= 4440);
+          due += 60) {
+        offer("a", 9_000_000 + due, time);
+        offer("b", 9_000_020 + due, time);
+      }
+    }
+
+    assertThat(out)
+        .contains("not c", "a9004020", "b9008840")
+        .allMatch(item -> item.matches("not c|[ab].*"));
   }
 
   private void offer(String source, long timeMs, long wallMs) {
