@@ -9,6 +9,7 @@ seed: 1
 # from from_s until until_s, and starts again every repeat_s. depth_m makes it four points in a row.
 # echo is swerling (new in each scan, and the default), steady or log_normal. From hover_s it hovers.
 # blade_rate_hz adds three pairs of rotor lines, each blade_lines_db (-15) against the body.
+# {log: flight.gpx, snr_db: 20} flies a flight log's path. Add the site's location, or position_m for its first fix.
 targets:
   - {position_m: [12, 70, 38], velocity_mps: [0, 9, 0], turn_mps2: 5, snr_db: 22}
   - {position_m: [6, 130, 48], velocity_mps: [0, -14, 0], turn_mps2: -9, snr_db: 14}

@@ -29,6 +29,16 @@ class Track:
     doubt: str
     sensors: tuple[str, ...]
     kind: str = ""
+    range_only: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Maps:
+    """A scan's range-Doppler maps after cancelling. `levels_db` is [beam, range rate, range], over the noise."""
+
+    levels_db: NDArray[np.float32]
+    range_m: NDArray[np.float64]
+    range_rate_mps: NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +51,7 @@ class Report:
     plots: NDArray[np.void]
     tracks: tuple[Track, ...]
     ended: bool
+    maps: Maps | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +75,7 @@ class Plan:
     channels_id: int
     settled: bool
     warnings: tuple[str, ...]
+    cpi_shape: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,11 +118,11 @@ def plan_of(message: radio_pb2.BeamPlan) -> Plan:
              np.frombuffer(beam.precoder, "<c8").reshape(streams, len(beam.precoder) // 8 // streams))
         for beam in message.beams)
     return Plan(message.id, beams, np.array(message.stream_shares), message.sum_rate_bits, message.channels_id,
-                message.settled, tuple(message.warnings))
+                message.settled, tuple(message.warnings), tuple(message.cpi_shape))
 
 
 def _track_of(track: radio_pb2.Track) -> Track:
     return Track(track.id, track.score, np.array(track.position_m), np.array(track.velocity_mps),
                  np.array(track.position_covariance_m2).reshape(3, 3),
                  np.array(track.velocity_covariance_m2ps2).reshape(3, 3),
-                 track.coasting, track.blade_rate_hz, track.doubt, tuple(track.sensors), track.kind)
+                 track.coasting, track.blade_rate_hz, track.doubt, tuple(track.sensors), track.kind, track.range_only)

@@ -130,6 +130,9 @@ class Radio:
         `streams` is what was sent, `time_ns` the time of the first symbol (or else now), and `plan` the one that was
         on the air. With a surface, name the plan: the newest may have come after the CPI was made.
         """
+        _require_shape("received", np.shape(received), self.plan.cpi_shape)
+        if streams is not None and self.plan.cpi_shape:
+            _require_shape("streams", np.shape(streams), (len((plan or self.plan).stream_shares), *self.plan.cpi_shape[1:]))
         self._sequence += 1
         self._link.send(radio_pb2.Uplink(cpi=radio_pb2.Cpi(
             sequence=self._sequence, time_ns=time.time_ns() if time_ns is None else int(time_ns), beam=beam,
@@ -242,6 +245,13 @@ def watch(sensor: str, host: str = "127.0.0.1", port: int = 7410, *, token: str 
 
 def _token(given: str | None) -> str:
     return os.environ.get("PERISCOPE_TOKEN", "") if given is None else given
+
+
+def _require_shape(name: str, shape: tuple[int, ...], wanted: tuple[int, ...]) -> None:
+    """Axes may be joined or split, but not swapped. The service itself refuses a wrong size."""
+    ends, wanted_ends = ({1, *np.cumprod(lengths).tolist()} for lengths in (shape, wanted))
+    if wanted and max(ends) == max(wanted_ends) and not (ends <= wanted_ends or wanted_ends <= ends):
+        raise Refused(f"{name} has the shape {shape}, and the site's is {wanted}, with the subcarriers last; transpose it")
 
 
 def _complex_bytes(samples: ArrayLike) -> bytes:

@@ -81,6 +81,39 @@ def test_process_finds_the_target_and_names_a_wrong_shape():
         periscope.process(estimates(2)[..., :31], PLAIN)
 
 
+def test_process_gives_maps_takes_a_file_and_is_scored(tmp_path):
+    np.save(tmp_path / "a.npy", estimates(100))
+    (tmp_path / "log.csv").write_text("time,x,y\n10,0,135\n12,0,105\n14,0,75\n")
+    reports = periscope.process(tmp_path / "a.npy", PLAIN, maps=True)
+    maps = reports[-1].maps
+    _, rate, cell = np.unravel_index(maps.levels_db.argmax(), maps.levels_db.shape)
+    assert (maps.range_m[cell], maps.range_rate_mps[rate]) == pytest.approx((105, -15), abs=3)
+    scores = periscope.score(reports, tmp_path / "log.csv", PLAIN)
+    assert scores["held"] > 0.9 and scores["time_offset_s"] == pytest.approx(-11, abs=0.1)
+
+
+def test_process_takes_time_samples():
+    sent = np.exp(2j * np.pi * np.random.default_rng(2).random((9, 35, 32)))
+    heard = np.pad(estimates(9)[:, 0], [(0, 0), (0, 19), (0, 0)]) * sent
+    spectra = np.fft.ifftshift(np.pad([sent, heard], [(0, 0), (0, 0), (0, 0), (16, 16)]), -1)
+    symbols = np.fft.ifft(spectra)
+    samples = np.concatenate([symbols[..., -16:], symbols], -1).reshape(2, -1)
+    site = {**PLAIN, "radio": {**PLAIN["radio"], "symbol_s": 1.25 / 720e3}, "detector": {"remove_clutter": False},
+            "scan": {"range_rate_mps": {"from": 0, "to": 0, "steps": 1}}}
+    reports = periscope.process(samples, site, fft=64, prefix=16)
+    assert len(reports) >= 8 and reports[0].plots[0]["range_m"] == pytest.approx(120, abs=3)
+
+
+def test_send_turns_down_swapped_axes_and_takes_joined_ones(service):
+    samples = estimates(1)[0]
+    with periscope.connect(sensor="shapes", **service) as radio:
+        with pytest.raises(periscope.Refused, match=r"\(32, 16\).*\(1, 16, 32\)"):
+            radio.send(samples[0].T)
+        for number, shaped in enumerate((samples, samples[0], samples.ravel())):
+            radio.send(shaped, time_ns=10_000_000 * number)
+        assert len(radio.finish()) == 3
+
+
 def test_a_radio_and_a_watcher_get_the_same_reports_and_a_refusal_costs_none(service):
     seen = queue.Queue()
     watching = periscope.watch("north", **service)

@@ -31,9 +31,10 @@ class Beam(_message.Message):
     def __init__(self, azimuth_deg: _Optional[float] = ..., elevation_deg: _Optional[float] = ..., ris_phases_rad: _Optional[_Iterable[float]] = ..., precoder: _Optional[bytes] = ..., ris_amplitudes: _Optional[_Iterable[float]] = ..., gain_db: _Optional[float] = ..., levels: _Optional[_Iterable[_Union[Level, _Mapping]]] = ..., receive_signature: _Optional[bytes] = ..., transmit_signature: _Optional[bytes] = ...) -> None: ...
 
 class BeamPlan(_message.Message):
-    __slots__ = ["beams", "channels_id", "id", "settled", "stream_shares", "sum_rate_bits", "warnings"]
+    __slots__ = ["beams", "channels_id", "cpi_shape", "id", "settled", "stream_shares", "sum_rate_bits", "warnings"]
     BEAMS_FIELD_NUMBER: _ClassVar[int]
     CHANNELS_ID_FIELD_NUMBER: _ClassVar[int]
+    CPI_SHAPE_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
     SETTLED_FIELD_NUMBER: _ClassVar[int]
     STREAM_SHARES_FIELD_NUMBER: _ClassVar[int]
@@ -41,12 +42,13 @@ class BeamPlan(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     beams: _containers.RepeatedCompositeFieldContainer[Beam]
     channels_id: int
+    cpi_shape: _containers.RepeatedScalarFieldContainer[int]
     id: int
     settled: bool
     stream_shares: _containers.RepeatedScalarFieldContainer[float]
     sum_rate_bits: float
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, id: _Optional[int] = ..., beams: _Optional[_Iterable[_Union[Beam, _Mapping]]] = ..., stream_shares: _Optional[_Iterable[float]] = ..., sum_rate_bits: _Optional[float] = ..., channels_id: _Optional[int] = ..., settled: bool = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., beams: _Optional[_Iterable[_Union[Beam, _Mapping]]] = ..., stream_shares: _Optional[_Iterable[float]] = ..., sum_rate_bits: _Optional[float] = ..., channels_id: _Optional[int] = ..., settled: bool = ..., warnings: _Optional[_Iterable[str]] = ..., cpi_shape: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class BeamReady(_message.Message):
     __slots__ = ["beam", "plan_id"]

@@ -16,7 +16,7 @@ class LayersTest {
       List.of(
           "signal.dsp io.cache",
           "site io.arrays",
-          "site.beam",
+          "site.beam io.flight",
           "signal.condition",
           "signal.clutter",
           "signal.detect",

@@ -39,6 +39,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       ReplayCommand.class,
       InspectCommand.class,
+      ScoreCommand.class,
       FuseCommand.class,
       ExportCommand.class,
       BridgeCommand.class,

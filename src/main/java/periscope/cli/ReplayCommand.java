@@ -7,12 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.Setting;
 import periscope.config.YamlFile;
+import periscope.io.flight.FlightLog;
 import periscope.io.recording.Recording;
 import periscope.io.replay.CpiSink;
 import periscope.io.replay.FusedReplay;
@@ -21,12 +23,16 @@ import periscope.io.replay.Player;
 import periscope.io.replay.RemoteSink;
 import periscope.io.replay.Take;
 import periscope.io.wire.ReportCodec;
+import periscope.lab.score.Distance;
+import periscope.lab.score.Run;
+import periscope.lab.score.Truth;
 import periscope.proto.RadioProto;
 import periscope.service.PreparedSite;
 import periscope.service.pipeline.Threads;
 import periscope.service.server.ReplayDashboard;
 import periscope.signal.detect.DetectorSettings;
 import periscope.signal.waveform.CellSurvey;
+import periscope.site.Vec3;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +51,7 @@ final class ReplayCommand extends Action {
 
   @Mixin private SourceOptions source;
   @Mixin private SendOptions send;
+  @Mixin private TruthOptions truth;
 
   @Option(
       names = "--speed",
@@ -88,6 +95,12 @@ final class ReplayCommand extends Action {
   private @Nullable Path rangeTime;
 
   @Option(
+      names = "--maps",
+      paramLabel = "DIR",
+      description = "Write every scan's range-Doppler maps here, as NumPy arrays with their axes.")
+  private @Nullable Path maps;
+
+  @Option(
       names = "--fuse",
       description =
           "Give the joint picture of all sensors. A --config that enables fusion does so too.")
@@ -109,7 +122,10 @@ final class ReplayCommand extends Action {
     require(
         Stream.of(send.given(), httpPort != null, pictures().any()).filter(given -> given).count()
             <= 1,
-        "--to, --http-port and --picture exclude each other, and --range-time goes only with --picture");
+        "--to, --http-port and --picture exclude each other, and --range-time and --maps go only with --picture");
+    require(
+        !truth.given() || ((httpPort != null || picture != null || rangeTime != null) && !loop),
+        "--truth is drawn with --picture, --range-time or --http-port, and not in a --loop");
     boolean plain =
         !send.given() && httpPort == null && !pictures().any() && !loop && speed == null;
     if (fuse || !others.isEmpty() || (plain && source.isRecording() && enablesFusion())) {
@@ -121,8 +137,8 @@ final class ReplayCommand extends Action {
     }
     List<Take> takes = source.takes(settings());
     require(
-        takes.size() == 1 || (!loop && httpPort == null),
-        "--loop and --http-port play one take, and there are "
+        takes.size() == 1 || (!loop && httpPort == null && maps == null),
+        "--loop, --maps and --http-port play one take, and there are "
             + takes.size()
             + "; name one's own folder");
     var player =
@@ -138,10 +154,11 @@ final class ReplayCommand extends Action {
         .filter(unused -> !send.given())
         .map(Take::configuration)
         .forEach(PreparedSite::requireRoomToReplay);
+    LongFunction<List<Vec3>> flown = flown(takes);
     try (var stop = Stop.later()) {
       for (int i = 0; i < takes.size() && !player.stopped(); i++) {
         stop.runs(null);
-        replay(takes.get(i), player, stop);
+        replay(takes.get(i), player, stop, flown);
       }
     }
   }
@@ -154,6 +171,17 @@ final class ReplayCommand extends Action {
     CellSurvey survey = source.survey();
     err().println(survey.table().markdown());
     return base -> base.with(YamlFile.parse("the capture's own configuration", survey.yaml()));
+  }
+
+  /** A log's offsets come from the tracks, so the takes are run once before they are shown. */
+  private LongFunction<List<Vec3>> flown(List<Take> takes) throws IOException {
+    if (!truth.given()) {
+      return timeNs -> List.of();
+    }
+    List<FlightLog> logs = truth.logs();
+    Run run = Run.of(source.path().toString(), takes, share -> {});
+    List<Truth> flights = truth.place(logs, run, Distance.fitting(run, logs), err());
+    return timeNs -> Truth.positionsAt(flights, timeNs);
   }
 
   private boolean enablesFusion() {
@@ -186,7 +214,8 @@ final class ReplayCommand extends Action {
     printer.flush();
   }
 
-  private void replay(Take take, Player player, Stop stop) throws IOException {
+  private void replay(Take take, Player player, Stop stop, LongFunction<List<Vec3>> flown)
+      throws IOException {
     var printer = new ReportPrinter(out(), json);
     Consumer<RadioProto.ScanReport> reports =
         printer.andThen(
@@ -195,7 +224,7 @@ final class ReplayCommand extends Action {
                 player.stop();
               }
             });
-    try (CpiSink sink = sink(take, reports)) {
+    try (CpiSink sink = sink(take, reports, flown)) {
       stop.runs(player::stop);
       play(take, player, sink);
       if (sink instanceof ReplayDashboard dashboard) {
@@ -219,9 +248,13 @@ final class ReplayCommand extends Action {
     }
   }
 
-  private CpiSink sink(Take take, Consumer<RadioProto.ScanReport> reports) throws IOException {
+  private CpiSink sink(
+      Take take, Consumer<RadioProto.ScanReport> reports, LongFunction<List<Vec3>> flown)
+      throws IOException {
     if (httpPort != null) {
-      return new ReplayDashboard(take, httpPort, token(), reports);
+      var dashboard = new ReplayDashboard(take, httpPort, token(), reports);
+      dashboard.showTruth(flown);
+      return dashboard;
     }
     return send.given()
         ? new RemoteSink(
@@ -229,11 +262,12 @@ final class ReplayCommand extends Action {
             send.hello(take.sensor()).setSimulated(take.simulated()).setReplay(true),
             take.configuration().site(),
             reports)
-        : pictures().stages(take, report -> reports.accept(ReportCodec.encode(report)));
+        : pictures().stages(take, flown, report -> reports.accept(ReportCodec.encode(report)));
   }
 
   private Pictures pictures() {
-    return new Pictures(Optional.ofNullable(picture), Optional.ofNullable(rangeTime));
+    return new Pictures(
+        Optional.ofNullable(picture), Optional.ofNullable(rangeTime), Optional.ofNullable(maps));
   }
 
   private void play(Take take, Player player, CpiSink sink) throws IOException {

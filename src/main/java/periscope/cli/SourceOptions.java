@@ -75,6 +75,14 @@ final class SourceOptions {
     return Recording.isOne(path) || (raw == null && UplinkFiles.isOne(path));
   }
 
+  Path path() {
+    return path;
+  }
+
+  Optional<String> sensor() {
+    return Optional.ofNullable(sensor);
+  }
+
   boolean isCell() throws IOException {
     return signal.isCell() && !isRecording();
   }

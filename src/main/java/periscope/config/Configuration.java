@@ -255,4 +255,9 @@ public record Configuration(
             });
     return located;
   }
+
+  /** Reads a location, as a configuration spells it. */
+  public static Location location(Setting section) {
+    return AddressReader.location(section);
+  }
 }

@@ -1,5 +1,6 @@
 package periscope.service;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -149,7 +150,13 @@ final class Plans implements Planner.Listener, SurfaceController.Owner {
   @Override
   public void release(BeamPlan plan) {
     adopt(plan);
-    replies.send(RadioProto.Downlink.newBuilder().setPlan(PlanCodec.encode(plan, false)));
+    replies.send(
+        RadioProto.Downlink.newBuilder()
+            .setPlan(
+                PlanCodec.encode(plan, false).toBuilder()
+                    .addAllCpiShape(
+                        List.of(
+                            site.antennas(), site.radio().symbols(), site.radio().subcarriers()))));
     metrics.plans.increment();
   }
 

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import periscope.config.Configuration;
 import periscope.io.arrays.Npy;
+import periscope.io.replay.Replays;
 import periscope.site.beam.SurfacePattern;
 import picocli.CommandLine;
 
@@ -181,5 +182,37 @@ class CommandsTest {
 
   private int run(String... arguments) {
     return Main.run(new PrintWriter(out, true), new PrintWriter(err, true), arguments);
+  }
+
+  @Test
+  void checkPrintsTheNetworkAndDoubtsWhatCannotBeRight() throws IOException {
+    String sensors =
+        """
+      sensors:
+        a: {location: {latitude_deg: 48.2, longitude_deg: 16.4, altitude_m: 200}}
+        b: {location: {latitude_deg: 48.2, longitude_deg: 16.4005, altitude_m: 200}}
+        turned: {location: {latitude_deg: 48.1995, longitude_deg: 16.4, altitude_m: 200, heading_deg: 180}}
+        sunk: {location: {latitude_deg: 48.2, longitude_deg: 16.401}}
+        swapped: {location: {latitude_deg: 16.4, longitude_deg: 48.2}}
+      """;
+
+    assertThat(
+            run(
+                "check",
+                "--config",
+                Files.writeString(folder.resolve("a.yaml"), sensors).toString()))
+        .isZero();
+    assertThat(out.toString())
+        .contains(
+            "Shares its sky with", "turned shares its sky with no", "sunk stands 200 m below b")
+        .containsPattern("swapped stands .*order of its latitude")
+        .doesNotContain("Warning: a ", "Warning: b ");
+  }
+
+  @Test
+  void anEmptyFileIsNotTakenInSilence() throws Exception {
+    String file = Files.writeString(folder.resolve("a.yaml"), "# nothing yet\n").toString();
+
+    assertThat(Replays.logOf(() -> run("check", "--config", file))).contains("a.yaml is empty");
   }
 }

@@ -364,4 +364,29 @@ class PackageIT {
         .getServerSocketFactory()
         .createServerSocket(0, 1, InetAddress.getLoopbackAddress());
   }
+
+  @Test
+  void aSiteTooLargeForTheHeapAndAFullDiskAreSaidAtOnce() throws Exception {
+    Path large =
+        Files.writeString(
+            folder.resolve("large.yaml"),
+            "radio: {subcarriers: 3276, subcarrier_spacing_hz: 30e3, symbols: 512}");
+    try (var serve =
+            new Child(
+                Map.of("PERISCOPE_JAVA_OPTS", "-Xmx128m"),
+                "./periscope",
+                "serve",
+                "--port",
+                "0",
+                "--http-port",
+                "0",
+                "--config",
+                large.toString());
+        var full = new Child("sh", "-c", "./periscope check > /dev/full")) {
+      assertThat(serve.status()).isEqualTo(2);
+      assertThat(serve.err()).contains("PERISCOPE_JAVA_OPTS=-Xmx").doesNotContain("Taking CPIs");
+      assertThat(full.status()).isOne();
+      assertThat(full.err()).contains("the output is not whole");
+    }
+  }
 }

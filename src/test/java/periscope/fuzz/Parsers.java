@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -27,6 +28,8 @@ import periscope.io.arrays.Npy;
 import periscope.io.arrays.Text;
 import periscope.io.arrays.UnreadableFileException;
 import periscope.io.bridge.OpenIsacFrames;
+import periscope.io.flight.FlightLog;
+import periscope.io.flight.Logs;
 import periscope.io.recording.Recording;
 import periscope.io.replay.CpiReader;
 import periscope.io.replay.Take;
@@ -91,7 +94,13 @@ public final class Parsers {
     LOOK,
     FUSION_STATE,
     E3_TRACE,
-    T_TRACER
+    T_TRACER,
+    ULOG,
+    ARDUPILOT,
+    GPX,
+    NMEA,
+    DJI,
+    CSV
   }
 
   private Parsers() {}
@@ -128,6 +137,10 @@ public final class Parsers {
                         UnaryOperator.identity(),
                         UplinkOptions.NONE)
                     .get(0));
+        case ULOG, ARDUPILOT, GPX, NMEA, DJI, CSV ->
+            FlightLog.read(Files.write(FOLDER.resolve("a.log"), bytes))
+                .seenFrom(Masts.ORIGIN)
+                .positionAt(0);
         case OPENISAC -> OpenIsacFrames.read(bytes);
         case LOOK -> {
           RadioProto.ScanReport report =
@@ -162,26 +175,30 @@ public final class Parsers {
                 .setChannels(PlanCodec.encode(Fixtures.channels(TAKE.configuration(), 1)))
                 .build()));
     byte[] header = Npy.header("<c8", 2, 16, 32);
-    List<byte[]> inputs =
-        List.of(
-            uplinks.toByteArray(),
-            Files.readString(Path.of("config/default.yaml"))
-                .replaceAll(" *#.*", "")
-                .getBytes(UTF_8),
-            Files.readString(Path.of("config/scene.yaml")).replaceAll(" *#.*", "").getBytes(UTF_8),
-            Arrays.copyOf(header, header.length + 8192),
-            Files.readAllBytes(FORMATS.resolve("export-v1.npz")),
-            Files.readAllBytes(FORMATS.resolve("export-v1.sigmf-meta")),
-            Files.readAllBytes(FORMATS.resolve("recording-v1/0001-north/00000001.segment")),
-            OpenIsacFrames.seed(),
-            RadioProto.ScanReport.newBuilder()
-                .setTimeNs(LOOKS.get(1).timeNs())
-                .setLook(LookCodec.encode(LOOKS.get(1), false))
-                .build()
-                .toByteArray(),
-            Files.readAllBytes(FORMATS.resolve("fusion-v1-targets.pb")),
-            Stations.seed(true),
-            Stations.seed(false));
+    var inputs =
+        new ArrayList<>(
+            List.of(
+                uplinks.toByteArray(),
+                Files.readString(Path.of("config/default.yaml"))
+                    .replaceAll(" *#.*", "")
+                    .getBytes(UTF_8),
+                Files.readString(Path.of("config/scene.yaml"))
+                    .replaceAll(" *#.*", "")
+                    .getBytes(UTF_8),
+                Arrays.copyOf(header, header.length + 8192),
+                Files.readAllBytes(FORMATS.resolve("export-v1.npz")),
+                Files.readAllBytes(FORMATS.resolve("export-v1.sigmf-meta")),
+                Files.readAllBytes(FORMATS.resolve("recording-v1/0001-north/00000001.segment")),
+                OpenIsacFrames.seed(),
+                RadioProto.ScanReport.newBuilder()
+                    .setTimeNs(LOOKS.get(1).timeNs())
+                    .setLook(LookCodec.encode(LOOKS.get(1), false))
+                    .build()
+                    .toByteArray(),
+                Files.readAllBytes(FORMATS.resolve("fusion-v1-targets.pb")),
+                Stations.seed(true),
+                Stations.seed(false)));
+    inputs.addAll(Logs.seeds());
     return IntStream.range(0, inputs.size())
         .mapToObj(
             i ->

@@ -10,7 +10,7 @@ import periscope.io.replay.Replays;
 
 class ParsersTest {
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17})
   void mutatedInputsAreReadOrRefused(int target) throws Exception {
     byte[] seed = Parsers.seeds().get(target);
     var random = new SplittableRandom(target);

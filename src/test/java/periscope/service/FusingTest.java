@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import periscope.Fixtures;
@@ -13,11 +16,18 @@ import periscope.config.Configuration;
 import periscope.config.YamlFile;
 import periscope.io.recording.Recorder;
 import periscope.io.recording.Recording;
+import periscope.io.replay.CpiReader;
 import periscope.io.replay.FusedReplay;
+import periscope.io.replay.Replays;
+import periscope.io.replay.Take;
 import periscope.io.wire.ReportCodec;
+import periscope.lab.sim.Scene;
+import periscope.lab.sim.Sky;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
+import periscope.signal.detect.Cpi;
 import periscope.site.Vec3;
+import periscope.site.beam.BeamPlan;
 import periscope.tracking.fusion.Masts;
 
 class FusingTest {
@@ -104,5 +114,53 @@ class FusingTest {
                 Fixtures.configuration(
                     "fusion: {map_tiles: 'https://a; script-src */{z}/{x}/{y}'}"))
         .hasMessageContaining("fusion.map_tiles");
+  }
+
+  @Test
+  void aReplayLeavesOutTheOneWhoseClockIsAnHourOff() throws Exception {
+    Configuration site =
+        Fixtures.configuration(Fixtures.PLAIN, "location: {latitude_deg: 48, longitude_deg: 16}");
+    BeamPlan plan = BeamPlan.plain(site.site());
+    Function<String, Take> take =
+        name ->
+            new Take(
+                name,
+                site,
+                OptionalDouble.empty(),
+                () ->
+                    new CpiReader() {
+                      private final Sky sky = Fixtures.sky(site, Scene.empty(1), plan);
+                      private int scan;
+
+                      @Override
+                      public Cpi next() {
+                        Cpi cpi = sky.dwell(plan, 0, 0.01 * scan);
+                        cpi.timeNs =
+                            10_000_000L * scan + (name.equals("early") ? 0 : 3_600_000_000_000L);
+                        return scan++ < 20 ? cpi : null;
+                      }
+
+                      @Override
+                      public BeamPlan plan() {
+                        return plan;
+                      }
+
+                      @Override
+                      public double progress() {
+                        return 0;
+                      }
+                    });
+    var times = new ArrayList<Long>();
+
+    String log =
+        Replays.logOf(
+            () -> {
+              new FusedReplay(Stream.of("a", "early", "b").map(take).toList(), base -> base)
+                  .play(0, 1e9, report -> times.add(report.timeNs()));
+              return null;
+            });
+
+    assertThat(log).contains("early is left out, since it starts -3600 s");
+    assertThat(times).hasSize(20).allMatch(timeNs -> timeNs > 3e12);
   }
 }

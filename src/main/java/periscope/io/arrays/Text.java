@@ -2,10 +2,15 @@ package periscope.io.arrays;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /** Decodes a text file however its editor saved it. */
@@ -27,6 +32,15 @@ public final class Text {
     }
     // A DOS editor's end-of-file mark goes too.
     return text.replace("\ufeff", "").replace("\u001a", "");
+  }
+
+  /** Opens a long file of lines. A byte that is not UTF-8 becomes a replacement mark. */
+  public static BufferedReader reader(Path file) throws IOException {
+    try (InputStream start = Files.newInputStream(file)) {
+      return new BufferedReader(
+          new java.io.InputStreamReader(
+              Files.newInputStream(file), wideCharset(start.readNBytes(4)).orElse(UTF_8)));
+    }
   }
 
   private static Optional<Charset> wideCharset(byte[] bytes) {

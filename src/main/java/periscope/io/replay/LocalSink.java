@@ -1,12 +1,12 @@
 package periscope.io.replay;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import periscope.lab.chart.RangeTimeChart;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.Report;
@@ -24,7 +24,7 @@ public final class LocalSink implements CpiSink {
 
   private final Optional<SiteWatch> watch;
   private final int beams;
-  private @Nullable RangeTimeChart history;
+  private final List<BiConsumer<Report, List<MapPicture>>> charts = new ArrayList<>();
 
   public LocalSink(Take take, Consumer<Report> reports) {
     beams = take.configuration().site().scan().beams();
@@ -52,8 +52,8 @@ public final class LocalSink implements CpiSink {
   }
 
   /** Adds every scan from now on to a chart. */
-  public void drawInto(RangeTimeChart chart) {
-    history = chart;
+  public void drawInto(BiConsumer<Report, List<MapPicture>> chart) {
+    charts.add(chart);
   }
 
   /** Returns each beam's newest map. */
@@ -62,8 +62,6 @@ public final class LocalSink implements CpiSink {
   }
 
   private void chart(Report report) {
-    if (history != null) {
-      history.add(report, maps(MapView.LIVE));
-    }
+    charts.forEach(chart -> chart.accept(report, maps(MapView.LIVE)));
   }
 }

@@ -3,30 +3,47 @@ package periscope.io.replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import periscope.lab.chart.HeatMap;
 import periscope.lab.chart.Picture;
 import periscope.lab.chart.RangeTimeChart;
 import periscope.service.pipeline.Report;
 import periscope.signal.detect.Cpi;
 import periscope.signal.detect.MapView;
+import periscope.site.Pose;
+import periscope.site.Site;
+import periscope.site.Vec3;
 import periscope.site.beam.BeamPlan;
 
 /**
- * The pictures of a replay: the last scan's map before and after cancelling, and range against
- * time.
+ * The pictures of a replay: the last scan's map before and after cancelling, range against time,
+ * and all maps as arrays.
  */
-public record Pictures(Optional<Path> map, Optional<Path> rangeTime) {
+public record Pictures(Optional<Path> map, Optional<Path> rangeTime, Optional<Path> arrays) {
   public boolean any() {
-    return map.isPresent() || rangeTime.isPresent();
+    return map.isPresent() || rangeTime.isPresent() || arrays.isPresent();
   }
 
-  /** Returns stages in this thread that write the pictures when they finish. */
-  public CpiSink stages(Take take, Consumer<Report> reports) {
-    var stages = new LocalSink(take, reports);
-    var history = new RangeTimeChart(take.configuration().site());
-    rangeTime.ifPresent(unused -> stages.drawInto(history));
+  /**
+   * Returns stages in this thread that write the pictures when they finish. The function gives the
+   * true positions at a report's time.
+   */
+  public CpiSink stages(Take take, LongFunction<List<Vec3>> truth, Consumer<Report> reports)
+      throws IOException {
+    Site site = take.configuration().site();
+    var lastNs = new AtomicLong();
+    var stages = new LocalSink(take, reports.andThen(report -> lastNs.set(report.timeNs())));
+    var history = new RangeTimeChart(site, truth);
+    MapArrays files = arrays.isPresent() ? new MapArrays(arrays.get()) : null;
+    rangeTime.ifPresent(unused -> stages.drawInto(history::add));
+    if (files != null) {
+      stages.drawInto((report, maps) -> files.add(maps));
+    }
     return new CpiSink() {
       @Override
       public void accept(Cpi cpi, BeamPlan plan) {
@@ -40,12 +57,36 @@ public record Pictures(Optional<Path> map, Optional<Path> rangeTime) {
           Files.write(
               map.get(),
               Picture.png(
-                  HeatMap.ofStrongest(stages.maps(MapView.RAW), stages.maps(MapView.LIVE))));
+                  HeatMap.ofStrongest(
+                      stages.maps(MapView.RAW),
+                      stages.maps(MapView.LIVE),
+                      rangesAndRates(site.pose(), truth, lastNs.get()))));
         }
         if (rangeTime.isPresent()) {
           Files.write(rangeTime.get(), history.picture().png());
         }
       }
+
+      @Override
+      public void close() throws IOException {
+        if (files != null) {
+          files.close();
+        }
+      }
     };
+  }
+
+  private static List<double[]> rangesAndRates(
+      Pose pose, LongFunction<List<Vec3>> truth, long timeNs) {
+    List<Vec3> now = truth.apply(timeNs);
+    List<Vec3> before = truth.apply(timeNs - 100_000_000);
+    return IntStream.range(0, now.size() == before.size() ? now.size() : 0)
+        .mapToObj(
+            i ->
+                new double[] {
+                  pose.rangeM(now.get(i)),
+                  (pose.rangeM(now.get(i)) - pose.rangeM(before.get(i))) / 0.1
+                })
+        .toList();
   }
 }

@@ -1,6 +1,7 @@
 package periscope.lab.chart;
 
 import java.awt.Color;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.Comparator;
@@ -104,23 +105,36 @@ public final class HeatMap {
         "Two-way pattern (dB)");
   }
 
-  /** Returns one beam's map before and after cancelling: the beam in which most is left. */
-  public static List<Picture> ofStrongest(List<MapPicture> before, List<MapPicture> after) {
+  /**
+   * Returns one beam's map before and after cancelling: the beam in which most is left. The truth
+   * is pairs of range and range rate.
+   */
+  public static List<Picture> ofStrongest(
+      List<MapPicture> before, List<MapPicture> after, List<double[]> truth) {
     MapPicture left =
         after.stream().max(Comparator.comparingDouble(MapPicture::peakDb)).orElseThrow();
-    return List.of(ofMap(before.get(left.beam), "as received"), ofMap(left, "after cancelling"));
+    return List.of(
+        ofMap(before.get(left.beam), "as received", truth), ofMap(left, "after cancelling", truth));
   }
 
-  private static Picture ofMap(MapPicture map, String stage) {
-    return new HeatMap(
+  private static Picture ofMap(MapPicture map, String stage, List<double[]> truth) {
+    var chart =
+        new HeatMap(
             "Range (m)",
             map.grid.rangeM(),
             "Range rate (m/s); positive is receding",
             map.grid.rateMps(),
             map::levelDb,
             Math.max(0, map.peakDb() - 60),
-            Math.max(20, map.peakDb()))
-        .picture("Beam " + map.beam + ", last scan, " + stage, "Over the noise (dB)");
+            Math.max(20, map.peakDb()));
+    truth.forEach(point -> chart.mark(point[0], point[1], 9));
+    return chart.picture(
+        "Beam "
+            + map.beam
+            + ", last scan, "
+            + stage
+            + (truth.isEmpty() ? "" : "; the log in white"),
+        "Over the noise (dB)");
   }
 
   public Picture picture(String title, String scaleLabel) {
@@ -145,6 +159,17 @@ public final class HeatMap {
     text.setFont(Picture.SMALL);
     text.setPaint(Color.WHITE);
     plot.addAnnotation(text);
+  }
+
+  /** Draws a white ring of so many pixels' radius. */
+  void mark(double atX, double atY, int radius) {
+    double wide = radius * (x.span() + cell(x)) / 700;
+    double high = radius * (y.span() + cell(y)) / 470;
+    plot.addAnnotation(
+        new XYShapeAnnotation(
+            new Ellipse2D.Double(atX - wide, atY - high, 2 * wide, 2 * high),
+            Picture.stroke(1.2f, false),
+            Color.WHITE));
   }
 
   private void box(Sector sector, String label, Color colour, boolean dashed) {

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
 import periscope.service.pipeline.Elapsed;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
 import periscope.site.Axis;
 import periscope.site.Site;
+import periscope.site.Vec3;
 
 /**
  * Gathers scans into a picture of range against time, with the tracks on it.
@@ -24,7 +26,8 @@ public final class RangeTimeChart {
 
   /** The highest level at each range, and the last range of each track, in a run of scans. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Column(double timeS, float[] levelsDb, Map<Long, Double> tracks) {
+  private record Column(
+      double timeS, float[] levelsDb, Map<Long, Double> tracks, List<Vec3> truth) {
     void absorb(Column later) {
       for (int row = 0; row < levelsDb.length; row++) {
         levelsDb[row] = Math.max(levelsDb[row], later.levelsDb[row]);
@@ -34,13 +37,16 @@ public final class RangeTimeChart {
   }
 
   private final Site site;
+  private final LongFunction<List<Vec3>> truth;
   private final List<Column> columns = new ArrayList<>();
   private Axis rangeM;
   private long scans;
   private long scansInColumn = 1;
   private final Elapsed elapsed;
 
-  public RangeTimeChart(Site site) {
+  /** The function gives the true positions at a report's time, where any are known. */
+  public RangeTimeChart(Site site, LongFunction<List<Vec3>> truth) {
+    this.truth = truth;
     this.site = site;
     elapsed = new Elapsed(site.scanS());
     rangeM = site.scan().rangeM();
@@ -54,7 +60,11 @@ public final class RangeTimeChart {
       rangeM = new Axis(fine.from(), fine.to(), Math.min(MOST_ROWS, fine.steps()));
     }
     var column =
-        new Column(elapsed.at(report.timeNs()), new float[rangeM.steps()], new TreeMap<>());
+        new Column(
+            elapsed.at(report.timeNs()),
+            new float[rangeM.steps()],
+            new TreeMap<>(),
+            truth.apply(report.timeNs()));
     for (MapPicture map : maps) {
       for (int range = 0; range < fine.steps(); range++) {
         int row = rangeM.nearest(fine.at(range));
@@ -103,8 +113,17 @@ public final class RangeTimeChart {
             0,
             Math.min(MOST_SPAN_DB, peakDb));
     paths.forEach((id, points) -> chart.path(points, "track " + id));
+    int stride = 1 + columns.size() / 100;
+    for (int i = 0; i < columns.size(); i += stride) {
+      double atS = columns.get(i).timeS();
+      columns.get(i).truth().forEach(place -> chart.mark(atS, site.pose().rangeM(place), 2));
+    }
     return chart.picture(
-        "What moves, over all beams and range rates; tracks in red", "Over the noise (dB)");
+        "What moves, over all beams and range rates; tracks in red"
+            + (columns.stream().allMatch(column -> column.truth().isEmpty())
+                ? ""
+                : ", the log in white"),
+        "Over the noise (dB)");
   }
 
   private void halve() {

@@ -13,6 +13,9 @@ import periscope.tracking.track.Track;
  * Svensson, 2017).
  */
 public final class Score {
+  /** What 3GPP TR 38.765 asks of a drone's place. */
+  public static final double GATE_M = 10;
+
   private final double gateM;
   private final ToDoubleBiFunction<Vec3, Vec3> distance;
   private final Set<Long> ids = new HashSet<>();
@@ -28,8 +31,11 @@ public final class Score {
     this.distance = distance;
   }
 
-  /** Takes one report's tracks, and where the bodies were at its time. */
-  public void add(List<Track> tracks, List<Vec3> truth) {
+  /**
+   * Takes one report's tracks, and where the bodies were at its time. Returns each body's track, or
+   * −1.
+   */
+  public int[] add(List<Track> tracks, List<Vec3> truth) {
     Matching.Gain saved =
         (body, track) ->
             gateM * gateM
@@ -50,6 +56,7 @@ public final class Score {
     pairs += paired;
     otherTracks += tracks.size() - paired;
     gospaM += Math.sqrt(Math.max(0, cost));
+    return trackOf;
   }
 
   /** Returns the share of the bodies, over all reports, that had a track. */

@@ -23,8 +23,6 @@ import periscope.site.control.SiteDesign;
 /** One of the seeded scenes of {@code config/scoreboard.yaml}. */
 public record SimulatedTrial(String name, Setting site, Scene scene, double seconds)
     implements Trial {
-  /** What 3GPP TR 38.765 asks of a drone's place. */
-  private static final double GATE_M = 10;
 
   /** The first part of a scene is left to the radar to learn its surroundings. */
   private static final double UNSCORED_SHARE = 0.5;
@@ -53,7 +51,7 @@ public record SimulatedTrial(String name, Setting site, Scene scene, double seco
             : new SiteDesign(radar, configuration.users(), configuration.beams(), Runnable::run)
                 .quickPlan();
     var sky = new Sky(radar, radar.plain() ? null : SurfaceLink.of(radar), scene, plan, false);
-    var score = new Score(GATE_M, (track, body) -> track.minus(body).groundNorm());
+    var score = new Score(Score.GATE_M, (track, body) -> track.minus(body).groundNorm());
     Consumer<Report> scorer =
         report -> {
           double timeS = report.timeNs() * 1e-9;

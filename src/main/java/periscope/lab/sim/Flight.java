@@ -1,7 +1,9 @@
 package periscope.lab.sim;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import periscope.site.Course;
 import periscope.site.Direction;
 import periscope.site.Frame;
 import periscope.site.Sector;
@@ -16,6 +18,7 @@ import periscope.site.Vec3;
  * @param snrDb its mean in a beam's centre, under the first plan; used if there is no cross section
  * @param repeatS the time after which it starts again from the same place; infinite for never
  * @param hoverS the time from which it hovers; infinite for never
+ * @param course a logged path from the time 0, which it flies in place of all the above motion
  */
 public record Flight(
     Vec3 positionM,
@@ -28,7 +31,8 @@ public record Flight(
     double untilS,
     double repeatS,
     double hoverS,
-    Body body) {
+    Body body,
+    Optional<Course> course) {
   /** How long it takes to stop. */
   private static final double BRAKING_S = 1.5;
 
@@ -46,7 +50,8 @@ public record Flight(
         Double.POSITIVE_INFINITY,
         Double.POSITIVE_INFINITY,
         Double.POSITIVE_INFINITY,
-        Body.point(Fluctuation.SWERLING));
+        Body.point(Fluctuation.SWERLING),
+        Optional.empty());
   }
 
   public Flight ofCrossSection(double m2) {
@@ -61,7 +66,8 @@ public record Flight(
         untilS,
         repeatS,
         hoverS,
-        body);
+        body,
+        course);
   }
 
   /** Returns the flight in the coordinates of a frame that stands upright in its own. */
@@ -77,7 +83,8 @@ public record Flight(
         untilS,
         repeatS,
         hoverS,
-        body);
+        body,
+        course.map(path -> path.moved(0, frame::placeBack)));
   }
 
   /** Returns the flight, there only for a time. */
@@ -93,12 +100,24 @@ public record Flight(
         otherUntilS,
         repeatS,
         hoverS,
-        body);
+        body,
+        course);
   }
 
   public Flight with(Body other) {
     return new Flight(
-        positionM, velocityMps, turnMps2, atS, snrDb, rcsM2, fromS, untilS, repeatS, hoverS, other);
+        positionM,
+        velocityMps,
+        turnMps2,
+        atS,
+        snrDb,
+        rcsM2,
+        fromS,
+        untilS,
+        repeatS,
+        hoverS,
+        other,
+        course);
   }
 
   /** Returns a level flight through anywhere in the scanned volume, at up to a top speed. */
@@ -128,6 +147,9 @@ public record Flight(
   }
 
   public Vec3 positionAt(double timeS) {
+    if (course.isPresent()) {
+      return course.get().positionAt(inCycle(timeS) - atS);
+    }
     double t = flownS(inCycle(timeS)) - flownS(atS);
     double angle = turnRate() * t;
     // The chord of the arc: along the mean heading, and a little shorter than the arc.
@@ -136,6 +158,9 @@ public record Flight(
   }
 
   public Vec3 velocityAt(double timeS) {
+    if (course.isPresent()) {
+      return course.get().velocityAt(inCycle(timeS) - atS);
+    }
     return turned(turnRate() * (flownS(inCycle(timeS)) - flownS(atS)))
         .times(throttle(inCycle(timeS)));
   }

@@ -1,5 +1,7 @@
 package periscope.lab.sim;
 
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -7,12 +9,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import periscope.config.Configuration;
 import periscope.config.Setting;
 import periscope.config.YamlFile;
+import periscope.io.flight.FlightLog;
 import periscope.signal.dsp.Decibels;
 import periscope.site.Axis;
+import periscope.site.Course;
 import periscope.site.Direction;
 import periscope.site.Frame;
+import periscope.site.Location;
 import periscope.site.Site;
 import periscope.site.Vec3;
 
@@ -229,21 +235,25 @@ public record Scene(
         "hover_s",
         "echo",
         "blade_rate_hz",
-        "blade_lines_db");
+        "blade_lines_db",
+        "log",
+        "location");
+    Optional<Course> course = item.find("log").map(log -> course(item, log));
     OptionalDouble rcs = optional(item, "rcs_m2", 1e-9, 1e9);
     if (rcs.isPresent() == item.find("snr_db").isPresent()) {
       throw item.error("needs either snr_db or rcs_m2");
     }
     double fromS = optional(item, "from_s", 0, 1e9).orElse(0);
     return new Flight(
-        item.get("position_m").vector(1e6),
+        course.map(path -> path.positionAt(0)).orElseGet(() -> item.get("position_m").vector(1e6)),
         item.find("velocity_mps").map(found -> found.vector(1e4)).orElse(Vec3.ZERO),
         optional(item, "turn_mps2", -1e3, 1e3).orElse(0),
         fromS,
         optional(item, "snr_db", -100, 100).orElse(0),
         rcs,
         fromS,
-        optional(item, "until_s", 0, 1e9).orElse(Double.POSITIVE_INFINITY),
+        optional(item, "until_s", 0, 1e9)
+            .orElse(course.map(path -> fromS + path.untilS()).orElse(Double.POSITIVE_INFINITY)),
         optional(item, "repeat_s", 1e-3, 1e9).orElse(Double.POSITIVE_INFINITY),
         optional(item, "hover_s", 0, 1e9).orElse(Double.POSITIVE_INFINITY),
         new Body(
@@ -252,7 +262,40 @@ public record Scene(
                 .map(echo -> echo.choice(Fluctuation.class))
                 .orElse(Fluctuation.SWERLING),
             optional(item, "blade_rate_hz", 0, 1e5).orElse(0),
-            optional(item, "blade_lines_db", -100, 20).orElse(-15)));
+            optional(item, "blade_lines_db", -100, 20).orElse(-15)),
+        course);
+  }
+
+  private static Course course(Setting item, Setting file) {
+    item.allow(
+        "log",
+        "location",
+        "position_m",
+        "snr_db",
+        "rcs_m2",
+        "from_s",
+        "until_s",
+        "repeat_s",
+        "depth_m",
+        "echo",
+        "blade_rate_hz",
+        "blade_lines_db");
+    try {
+      FlightLog log = FlightLog.read(file.file());
+      Optional<Location> site = item.find("location").map(Configuration::location);
+      Optional<Vec3> startM = item.find("position_m").map(found -> found.vector(1e6));
+      if (site.isEmpty() && startM.isEmpty() && !log.inSite()) {
+        throw item.error("needs the site's location, or position_m for the log's first fix");
+      }
+      Course path = log.seenFrom(site.orElse(log.start()));
+      Vec3 byM = startM.map(start -> start.minus(path.placesM().get(0))).orElse(Vec3.ZERO);
+      return path.moved(-path.fromS(), byM::plus);
+    } catch (IOException e) {
+      throw file.error(
+          e instanceof NoSuchFileException
+              ? "names no file"
+              : "cannot be flown: " + e.getMessage());
+    }
   }
 
   private static Scatterer scatterer(Setting item) {

@@ -64,6 +64,7 @@ final class BlunderSearch {
 
   private final Mast mast;
   private final Deque<List<Pair>> moments = new ArrayDeque<>();
+  private long agreements;
   private Blunder found = Blunder.NONE;
 
   BlunderSearch(Mast mast) {
@@ -77,12 +78,13 @@ final class BlunderSearch {
   /** Returns what speaks against the mast's survey, or nothing. */
   String doubt() {
     return moments.size() == MOST_MOMENTS
-        ? "its tracks match no other sensor's, and no one error explains that"
+        ? "its tracks lie far from the other sensors', and no one error explains that"
         : found.equals(Blunder.NONE) ? "" : found.words() + ", which is taken out";
   }
 
   /** Says that a track of the mast has matched another's. */
   void agree() {
+    agreements++;
     moments.clear();
   }
 
@@ -90,7 +92,7 @@ final class BlunderSearch {
    * Takes one moment's pairs, and says whether the blunder has changed. A mast that has often
    * agreed needs more moments.
    */
-  boolean take(List<Pair> pairs, long agreements) {
+  boolean take(List<Pair> pairs) {
     if (moments.size() == MOST_MOMENTS) {
       moments.removeFirst();
     }

@@ -58,8 +58,8 @@ public final class Registration {
   /** However much has spoken for one side, this is all that the other has to overcome. */
   private static final double MOST_EVIDENCE = 30;
 
-  /** A small bias that is this many times what was expected is named. */
-  private static final double SUSPECT_SIGMAS = 4;
+  /** Two good surveys leave a larger chi-square between their tracks once in twenty. */
+  private static final double SUSPECT = 7.8;
 
   /**
    * A track's errors last until its target has moved about this far, so no new sample is taken
@@ -241,7 +241,7 @@ public final class Registration {
             i < own.size()
                 && Math.abs(latestNs - theirs.timeNs()) <= 2 * network.masts().get(other).scanNs;
             i++) {
-          shared |= agree(mast, own.get(i), other, theirs);
+          shared |= withinTheSurvey(own.get(i), theirs);
           if (covers(mast, theirs) || covers(other, own.get(i))) {
             pairs.add(new BlunderSearch.Pair(tracks.get(i), stampNs, theirs));
           }
@@ -250,19 +250,39 @@ public final class Registration {
     }
     if (shared) {
       search.agree();
-    } else if (!pairs.isEmpty() && search.take(pairs, samples[mast])) {
-      forget(mast);
+    } else if (!pairs.isEmpty() && search.take(pairs)) {
+      Arrays.stream(network.neighbours(mast)).forEach(this::forget);
+      newest.set(mast, List.of());
+      evidence = 0;
     }
     if (!search.doubt().equals(before)) {
       summarise();
     }
   }
 
+  private boolean withinTheSurvey(PlacedTrack one, PlacedTrack theirs) {
+    SimpleMatrix prior =
+        SimpleMatrix.diag(
+            IntStream.range(0, TERMS).mapToDouble(Registration::priorVariance).toArray());
+    return Math.abs(one.timeNs() - theirs.timeNs()) <= network.windowNs
+        && PlacedTrack.distance(
+                one.gapTo(theirs),
+                Stream.of(one, theirs)
+                    .map(
+                        track ->
+                            track
+                                .covariance()
+                                .plus(track.byBias().mult(prior).mult(track.byBias().transpose())))
+                    .reduce(SimpleMatrix::plus)
+                    .orElseThrow())
+            < SUSPECT;
+  }
+
   private boolean covers(int mast, PlacedTrack track) {
     return network.masts().get(mast).faces(PlacedTrack.vector(track.positionM()));
   }
 
-  /** What was learned of a mast's small biases was learned under another blunder. */
+  /** A blunder drags the small biases of all around it. */
   private void forget(int mast) {
     for (int i = mast * TERMS; i < (mast + 1) * TERMS; i++) {
       mean.set(i, 0);
@@ -271,7 +291,6 @@ public final class Registration {
         covariance.set(j, i, covariance.get(i, j));
       }
     }
-    newest.set(mast, List.of());
   }
 
   private boolean fresh(@Nullable Sample last, PlacedTrack one) {
@@ -379,13 +398,7 @@ public final class Registration {
                   IntToDoubleFunction variance = term -> covariance.get(at + term, at + term);
                   BlunderSearch search = blunders.get(mast);
                   Blunder gross = search.found();
-                  boolean large =
-                      evidence > PROOF
-                          && IntStream.range(0, TERMS)
-                              .anyMatch(
-                                  term ->
-                                      Math.abs(mean.get(at + term))
-                                          > SUSPECT_SIGMAS * PRIOR_SIGMAS[term]);
+
                   return new Bias(
                       network.masts().get(mast).name,
                       gross.headingDeg() + Math.toDegrees(mean.get(at)),
@@ -397,9 +410,7 @@ public final class Registration {
                       samples[mast],
                       evidence > PROOF || !gross.equals(Blunder.NONE),
                       gross.clockNs() * 1e-9,
-                      search.doubt().isEmpty() && large
-                          ? "it is further from its survey than a compass and a GPS explain, which is taken out"
-                          : search.doubt());
+                      search.doubt());
                 })
             .toList();
   }

@@ -32,6 +32,13 @@ export function drawBeam(site, plan, beam, pattern) {
   drawPhases(ris_phases_rad, site.elements);
 }
 
+export function clearBeam() {
+  show("plan", "");
+  element("levels", HTMLElement).replaceChildren();
+  heat.clear("");
+  surface("phases");
+}
+
 /** @param {Level} level */
 export function describe({ region, level_db, limit_db }) {
   const over = Number((level_db - limit_db).toFixed(1));

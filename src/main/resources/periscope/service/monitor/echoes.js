@@ -9,6 +9,7 @@ import { chosenId } from "./tracks.js";
 
 const PAST_S = 60;
 const FRAME_S = 0.18;
+const MOST_COLUMNS = 1000;
 const LEVEL = ["Over noise", "dB"];
 
 const map = new Heat("map", [["Range", "m"], ["Range rate", "m/s"], LEVEL]);
@@ -71,25 +72,27 @@ export function drawMap(picture, whole, site, feed) {
 }
 
 /**
- * Shows the minute before now or, while paused, the minute around then. A click goes to its time.
+ * Shows the minute before now or, while paused, the minute around then; of a replay, all since its start. A click goes to its time.
  * @param {Site} site
  * @param {Feed} feed
  */
 export function drawPast(site, feed) {
-  const { frames, rangeAxis } = feed.timeline;
+  const { take: frames, rangeAxis } = feed.timeline;
   if (!rangeAxis || !frames.length) return past.clear("No scan yet");
   const [first, newest] = [frames[0], frames[frames.length - 1]].map(({ time_ns }) => seconds(time_ns));
-  const step = site.scan_s * Math.ceil((FRAME_S - 0.005) / site.scan_s);
-  const span = Math.max(10, Math.min(PAST_S * Math.max(1, step), Math.abs(newest - first)));
+  const kept = Math.abs(newest - first);
+  const step = site.replay ? Math.max(site.scan_s, kept / MOST_COLUMNS) : site.scan_s * Math.ceil((FRAME_S - 0.005) / site.scan_s);
+  const span = site.replay ? Math.max(step, kept) : Math.max(10, Math.min(PAST_S * Math.max(1, step), kept));
   const now = feed.timeline.paused ? feed.time : newest;
-  const end = Math.min(0, Math.max(now + span / 2, first + span) - newest);
+  const zero = site.replay ? first : newest;
+  const end = site.replay ? span : Math.min(0, Math.max(now + span / 2, first + span) - newest);
   const time = { from: end - span, to: end, steps: Math.round(span / step) + 1 };
-  const shown = frames.filter(({ time_ns }) => Math.abs(seconds(time_ns) - newest - end + span / 2) <= span / 2 + step);
+  const shown = frames.filter(({ time_ns }) => Math.abs(seconds(time_ns) - zero - end + span / 2) <= span / 2 + step);
   const levels = Array.from({ length: rangeAxis.steps }, () => Array(time.steps).fill(NaN));
   /** @type {Map<string, number[][]>} */
   const paths = new Map();
   for (const frame of shown) {
-    const at = seconds(frame.time_ns) - newest;
+    const at = seconds(frame.time_ns) - zero;
     const column = Math.round(((at - time.from) / span) * (time.steps - 1));
     // Each frame also fills the next column, which rounding may have left empty.
     frame.levels_db.forEach((level, range) => levels[range]?.fill(level, Math.max(0, column), Math.max(0, column + 2)));
@@ -98,12 +101,12 @@ export function drawPast(site, feed) {
       paths.get(fix.id)?.push([at, polarOf(fix, site).range]);
     }
   }
-  past.view.click = (pixel) => past.view.zoom === 1 && feed.timeline.goTo(newest + past.valuesAt(pixel)[0]);
+  past.view.click = (pixel) => feed.timeline.goTo(zero + past.valuesAt(pixel)[0]);
   past.draw({
     levels, axes: [time, rangeAxis], scale: scaleFor(peakOf(levels)).map((level) => level + 5),
     marks(pen, place) {
       paths.forEach((path, id) => line(pen, path.map(([x, y]) => place(x, y)), id === chosenId() ? INK.bad : "#ffffffb0", 1));
-      if (feed.timeline.paused) line(pen, [rangeAxis.from, rangeAxis.to].map((range) => place(now - newest, range)), INK.warn, 1.5);
+      if (feed.timeline.paused) line(pen, [rangeAxis.from, rangeAxis.to].map((range) => place(now - zero, range)), INK.warn, 1.5);
     },
   });
 }
@@ -115,6 +118,10 @@ export function drawDoppler({ time_ns, doppler_hz, levels_db }) {
   const top = Math.max(20, 10 * Math.round(peakOf(levels_db) / 10));
   const kilohertz = { from: doppler_hz.from / 1000, to: doppler_hz.to / 1000, steps: doppler_hz.steps };
   doppler.draw({ levels: levels_db[0].map((_, cell) => levels_db.map((cells) => cells[cell])), axes: [time, kilohertz], scale: [Math.max(0, top - 40), top] });
+}
+
+export function hideMap() {
+  map.clear("The map of this scan is no longer kept");
 }
 
 export function hideDoppler() {

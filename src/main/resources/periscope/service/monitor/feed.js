@@ -30,22 +30,28 @@ export class Feed {
   #frameAsked = false;
   #heardAt = performance.now();
   #reportAt = performance.now();
+
+  /** @type {EventSource | undefined} */
   #events;
+
   #panels;
   #scanS;
 
   /**
    * @param {string} url
-   * @param {{scan_s: number, placed: boolean}} source placed says whether it has a place on the earth
+   * @param {{scan_s: number, placed: boolean, connected: boolean}} source placed says whether it has a place on the earth
    * @param {Panels} panels
    */
-  constructor(url, { scan_s, placed }, panels) {
+  constructor(url, { scan_s, placed, connected }, panels) {
     this.url = url;
     this.#scanS = scan_s;
     this.#panels = panels;
     this.timeline = new Timeline(url, () => this.redraw());
     element("csv", HTMLAnchorElement).href = `${url}/tracks.csv`;
     Object.assign(element("geojson", HTMLAnchorElement), { href: `${url}/tracks.geojson`, hidden: !placed });
+    queueMicrotask(() => this.#poll());
+    // Of a sensor that has left, there is only the past.
+    if (!connected) return;
     this.#events = new EventSource(`${url}/events`);
     this.#on("truth", (truth) => (this.#truth = truth));
     this.#on("report", (report) => {
@@ -56,10 +62,9 @@ export class Feed {
     this.#events.onerror = () => this.close();
     // A replay that has ended sends no more reports, but still has its last.
     call(`${url}/report`).then((report) => this.#live.length || this.#add(report), () => {});
-    queueMicrotask(() => this.#poll());
   }
 
-  get working() { return this.#open && performance.now() - this.#heardAt < SILENCE_MS; }
+  get working() { return this.#open && (!this.#events || performance.now() - this.#heardAt < SILENCE_MS); }
 
   /** The seconds since the last report, if that is too long; or else 0. */
   get staleFor() {
@@ -68,7 +73,7 @@ export class Feed {
   }
 
   /** The scans up to the moment that is shown, oldest first. */
-  get scans() { return this.timeline.paused ? [{ report: this.timeline.paused.report, truth: [] }] : this.#live; }
+  get scans() { return this.timeline.paused ? [{ truth: [], ...this.timeline.paused }] : this.#live; }
 
   get tracks() { return this.scans.at(-1)?.report.tracks ?? []; }
 
@@ -77,7 +82,8 @@ export class Feed {
 
   close() {
     this.#open = false;
-    this.#events.close();
+    this.#events?.close();
+    this.timeline.close();
   }
 
   redraw() {
@@ -86,8 +92,11 @@ export class Feed {
     requestAnimationFrame(() => {
       this.#frameAsked = false;
       if (!this.#open) return;
+      const thinned = this.timeline.thinned ? "-thinned" : "";
+      for (const kind of ["csv", "geojson"]) element(kind, HTMLAnchorElement).download = `tracks${thinned}.${kind}`;
+      show("thinned", thinned && "(thinned: not every scan is kept)");
       const date = this.time > FIRST_DATE_S && new Date(1000 * this.time).toISOString();
-      show("clock", date ? `${date.slice(0, 10)} ${date.slice(11, 21)} UTC` : Number.isNaN(this.time) ? "no scan yet" : `${this.time.toFixed(1)} s`);
+      show("clock", date ? `${date.slice(0, 10)} ${date.slice(11, this.#scanS < 0.1 ? 22 : 21)} UTC` : Number.isNaN(this.time) ? "no scan yet" : `${this.time.toFixed(this.#scanS < 0.1 ? 2 : 1)} s`);
       this.#panels.draw();
     });
   }
@@ -102,7 +111,7 @@ export class Feed {
    * @param {(data: any) => void} take
    */
   #on(name, take) {
-    this.#events.addEventListener(name, (event) => {
+    this.#events?.addEventListener(name, (event) => {
       this.#heardAt = performance.now();
       take(JSON.parse(event.data));
       this.redraw();
@@ -113,7 +122,7 @@ export class Feed {
   async #poll() {
     while (this.#open) {
       try {
-        if (!document.hidden) await Promise.all([this.timeline.update(), this.#panels.fetch()]);
+        if (!document.hidden) await Promise.all([this.timeline.update(!this.#events), this.#panels.fetch()]);
       } catch (error) {
         // The event stream tells whether the link is down; this just tries again.
         console.debug(error);

@@ -4,7 +4,7 @@
 import { call } from "./api.js";
 import { Feed } from "./feed.js";
 import { RADIANS } from "./geometry.js";
-import { INK, Labels, element, line, make, row, surface, ticks } from "./page.js";
+import { INK, Labels, fill, line, make, row, surface, ticks } from "./page.js";
 import { choose, drawTransmitter, drawTracks, listTracks, trackAt } from "./tracks.js";
 import { showTip } from "./view.js";
 
@@ -49,7 +49,10 @@ function describe(member) {
     estimate(member.range_offset_m, member.range_offset_sigma_m), member.applied ? "yes" : "no",
   ]);
   made.cells[1].className = member.in_step ? "good" : "bad";
-  return made;
+  if (!member.doubt) return [made];
+  const doubt = row([member.doubt]);
+  Object.assign(doubt.cells[0], { colSpan: made.cells.length, className: "warn prose" });
+  return [made, doubt];
 }
 
 /**
@@ -102,7 +105,7 @@ export async function watchNetwork() {
     const labels = new Labels(surface("overlay").pen);
     const { pen } = labels;
     const graticule = drawGraticule(pen, earth);
-    const inks = layout.sensors.map((_, i) => (members[i]?.in_step === false ? INK.bad : INK.plot));
+    const inks = layout.sensors.map(({ name }) => (members.find((member) => member.name === name)?.in_step === false ? INK.bad : INK.plot));
     layout.sensors.forEach(({ position_m, transmitter_m, sector_m }, i) => {
       drawTransmitter(labels, place(position_m), place(transmitter_m), inks[i]);
       const [x, y] = place(position_m);
@@ -119,12 +122,12 @@ export async function watchNetwork() {
   }
 
   /** @type {Feed} */
-  const feed = new Feed("api/fusion", { scan_s: layout.scan_s, placed: true }, {
+  const feed = new Feed("api/fusion", { scan_s: layout.scan_s, placed: true, connected: true }, {
     draw,
     /** @param {{sensors: Member[]}} status */
     status({ sensors }) {
       members = sensors;
-      element("members", HTMLElement).replaceChildren(...sensors.map(describe));
+      fill("members", sensors.flatMap(describe));
     },
     fetch: async () => {},
   });

@@ -43,6 +43,18 @@ export function row(cells) {
 }
 
 /**
+ * Fills a table's body. Each cell knows its title, which a narrow page shows beside it.
+ * @param {string} id
+ * @param {HTMLTableRowElement[]} rows
+ */
+export function fill(id, rows) {
+  const body = element(id, HTMLElement);
+  const titles = body.closest("table")?.tHead?.rows[0].cells;
+  for (const cell of rows.flatMap((one) => [...one.cells])) cell.dataset.title = (cell.cellIndex && titles?.[cell.cellIndex].textContent) || "";
+  body.replaceChildren(...rows);
+}
+
+/**
  * Sets a list's choices, unless it has them already: that would close it under the user's hand.
  * @param {HTMLSelectElement} list
  * @param {string[][]} choices a label and a value each
@@ -81,6 +93,9 @@ export function surface(id) {
 export function label(pen, text, at, align, ink = INK.dim) {
   pen.fillStyle = ink;
   pen.textAlign = align;
+  // A dark edge keeps it readable over a bright echo.
+  Object.assign(pen, { strokeStyle: "#070b12", lineWidth: 3, lineJoin: "round" });
+  pen.strokeText(text, at[0], at[1]);
   pen.fillText(text, at[0], at[1]);
 }
 
@@ -151,10 +166,11 @@ export function line(pen, points, ink, width = 1, dash = []) {
 }
 
 /**
- * Returns round numbers between two ends, about so many.
+ * Returns round numbers between two ends, about so many, and three or more unless only one is asked for.
  * @param {number} from
  * @param {number} to
  * @param {number} count
+ * @returns {number[]}
  */
 export function ticks(from, to, count) {
   if (!(to > from)) return [from];
@@ -162,5 +178,7 @@ export function ticks(from, to, count) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(6)));
+  const length = Math.floor(to / step) - first + 1;
+  if (length < 3 && count >= 1.2) return ticks(from, to, 1.3 * count);
+  return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(6)));
 }

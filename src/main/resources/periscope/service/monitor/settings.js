@@ -10,25 +10,39 @@ const share = element("share", HTMLInputElement);
 /** @type {Site | undefined} */
 let shown;
 
+/** Changes go one after the other, so that the last one counts. */
+let changing = Promise.resolve();
+
 /**
  * @param {string} part
  * @param {object} body
+ * @param {string} method
  */
-async function change(part, body) {
-  if (!shown) return;
-  try {
-    await call(sensorUrl(shown.name) + part, body);
-    show("problem", "");
-  } catch (error) {
-    show("problem", `Not changed: ${/** @type {Error} */ (error).message}`);
-  }
+function change(part, body, method) {
+  const name = shown?.name;
+  if (name === undefined) return;
+  changing = changing.then(async () => {
+    const problem = await call(sensorUrl(name) + part, body, method).then(() => "", (error) => `Not changed: ${error.message}`);
+    if (shown?.name === name) show("problem", problem);
+  });
 }
 
-/** @param {Omit<Region, "name">[]} regions */
-function changeRegions(regions) {
-  /** @type {(wanted: string) => object[]} */
-  const ofKind = (wanted) => regions.filter(({ kind }) => kind === wanted).map(({ azimuth_deg, elevation_deg, limit_db }) => ({ azimuth_deg, elevation_deg, limit_db }));
-  return change("/regions", { eavesdroppers: ofKind("eavesdropper"), jammers: ofKind("jammer") });
+/**
+ * Sends only the edit, since the list on the page may be behind the service's.
+ * @param {"add" | "remove"} edit
+ * @param {Omit<Region, "name">} region
+ */
+function editRegions(edit, { kind, azimuth_deg, elevation_deg, limit_db }) {
+  change("/regions", { [edit]: { [`${kind}s`]: [{ azimuth_deg, elevation_deg, limit_db }] } }, "PATCH");
+}
+
+export function clearSettings() {
+  shown = undefined;
+  share.valueAsNumber = 0;
+  share.disabled = true;
+  element("regions", HTMLElement).replaceChildren();
+  show("goal", "");
+  show("problem", "");
 }
 
 /** @param {Site} site */
@@ -42,7 +56,7 @@ export function showSettings(site) {
   const items = site.regions.filter(({ kind }) => kind in REGION_INK).map((region) => {
     const item = make("li", `${region.name}: az ${region.azimuth_deg.join(" to ")}, el ${region.elevation_deg.join(" to ")}`);
     item.style.color = REGION_INK[region.kind];
-    item.appendChild(make("button", "Remove")).onclick = () => changeRegions(site.regions.filter((other) => other !== region));
+    item.appendChild(make("button", "Remove")).onclick = () => editRegions("remove", region);
     return item;
   });
   element("regions", HTMLElement).replaceChildren(...items);
@@ -57,12 +71,14 @@ export function showGoal({ goal }) {
 
 share.oninput = () => {
   show("share-value", `${Math.round(100 * share.valueAsNumber)}%`);
-  change("/radar_share", { radar_share: share.valueAsNumber });
+  change("/radar_share", { radar_share: share.valueAsNumber }, "PUT");
 };
+
+element("add-region", HTMLFormElement).oninput = () => show("problem", "");
 
 element("add-region", HTMLFormElement).onsubmit = (event) => {
   event.preventDefault();
   const [azimuth, elevation, limit_db] = ["azimuth", "elevation", "limit"].map((id) => element(id, HTMLInputElement).valueAsNumber);
   const [azimuth_deg, elevation_deg] = [azimuth, elevation].map((middle) => [middle - HALF_WIDTH_DEG, middle + HALF_WIDTH_DEG]);
-  changeRegions([...(shown?.regions ?? []), { kind: element("kind", HTMLSelectElement).value, azimuth_deg, elevation_deg, limit_db }]);
+  editRegions("add", { kind: element("kind", HTMLSelectElement).value, azimuth_deg, elevation_deg, limit_db });
 };

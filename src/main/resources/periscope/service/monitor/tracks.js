@@ -4,8 +4,9 @@
 /** @import {Feed} from "./feed.js" */
 /** @import {Pose} from "./geometry.js" */
 /** @import {Labels} from "./page.js" */
+import { recall, remember } from "./address.js";
 import { RADIANS, ellipse, polarOf } from "./geometry.js";
-import { INK, element, label, line, offer, row, seconds, show, surface } from "./page.js";
+import { INK, element, fill, label, line, offer, row, seconds, show, surface } from "./page.js";
 import { distance } from "./view.js";
 
 const TRAIL_FRAMES = 35;
@@ -24,7 +25,10 @@ export function chosenId() {
 /** @param {string | undefined} id */
 export function choose(id) {
   chosen.value = id ?? chosen.value;
+  remember("track", chosen.value);
 }
+
+chosen.onchange = () => choose(chosen.value);
 
 /** @param {number} degrees */
 export function bearing(degrees) {
@@ -114,7 +118,7 @@ function drawTruth(pen, place, { scans }) {
  */
 export function listTracks(feed, pose, heading) {
   show("direction", heading === undefined ? "Azimuth" : "Bearing");
-  element("tracks", HTMLElement).replaceChildren(...feed.tracks.map((track) => {
+  fill("tracks", feed.tracks.map((track) => {
     const { range, azimuth } = polarOf(track, pose);
     const sigma = Math.sqrt(track.position_covariance_m2[0] + track.position_covariance_m2[4]);
     const made = row([
@@ -122,19 +126,21 @@ export function listTracks(feed, pose, heading) {
       track.range_only ? "unknown" : heading === undefined ? `${azimuth.toFixed(1)}°` : bearing(heading + azimuth),
       ...[track.position_m[2], Math.hypot(...track.velocity_mps), sigma].map((figure, i) => (track.range_only && i !== 1 ? "–" : figure.toFixed(1))),
       track.score.toFixed(0), track.blade_rate_hz ? track.blade_rate_hz.toFixed(0) : "–", track.kind || "–",
-      track.sensors.join(", "),
+      ...(track.sensors.length ? [track.sensors.join(", ")] : []),
     ]);
     made.classList.toggle("chosen", track.id === chosen.value);
     return made;
   }));
   // A track that has ended stays chosen, so that its history can be read.
   const recent = [...feed.tracks, ...feed.timeline.past.slice(-TRAIL_FRAMES).flatMap(({ tracks }) => tracks)].map(({ id }) => id);
-  offer(chosen, [...new Set([...recent, chosen.value])].filter(Boolean).sort((a, b) => Number(a) - Number(b)).map((id) => [`#${id}`, id]));
+  offer(chosen, [...new Set([...recent, chosen.value, recall("track")])].filter(Boolean).sort((a, b) => Number(a) - Number(b)).map((id) => [`#${id}`, id]));
+  if (recall("track") && chosen.value !== recall("track")) chosen.value = recall("track");
   drawHistory(feed, pose);
 }
 
 export function forgetTracks() {
   offer(chosen, []);
+  remember("track", "");
   element("tracks", HTMLElement).replaceChildren();
 }
 

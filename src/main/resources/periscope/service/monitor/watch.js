@@ -2,8 +2,8 @@
 
 /** @import {Site, Status} from "./api.js" */
 import { call, sensorUrl } from "./api.js";
-import { drawBeam } from "./beam.js";
-import { drawDoppler, drawMap, drawPast, hideDoppler, mapWindow, resetEchoes } from "./echoes.js";
+import { clearBeam, drawBeam } from "./beam.js";
+import { drawDoppler, drawMap, drawPast, hideDoppler, hideMap, mapWindow, resetEchoes } from "./echoes.js";
 import { Feed } from "./feed.js";
 import { Latencies } from "./latency.js";
 import { element, offer } from "./page.js";
@@ -15,11 +15,14 @@ import { chosenId, listTracks } from "./tracks.js";
 const beams = element("beam", HTMLSelectElement);
 const stage = element("stage", HTMLSelectElement);
 
-/** @param {string} name */
-export async function watchSensor(name) {
+/**
+ * @param {string} name
+ * @param {boolean} connected
+ */
+export async function watchSensor(name, connected) {
   const url = sensorUrl(name);
   /** @type {Site} */
-  let site = await call(url);
+  let site = await call(connected ? url : `${url}/site`);
   /** @type {Status | undefined} */
   let status;
   let drawnBeam = "";
@@ -31,24 +34,38 @@ export async function watchSensor(name) {
   element("trade-panel", HTMLElement).hidden = !site.adjustable;
   skyView.reset();
   resetEchoes();
+  clearBeam();
+  latencies.draw(site.guard_s);
+  if (connected) showSettings(site);
+
+  /** @type {string[] | undefined} the beam and the stage that were chosen, while a kept frame shows others */
+  let chosen;
 
   async function fetchEchoes() {
-    const { paused } = feed.timeline;
-    beams.disabled = stage.disabled = Boolean(paused);
+    const { paused, held } = feed.timeline;
+    beams.disabled = stage.disabled = held || !connected;
     drawPast(site, feed);
-    if (paused) {
+    if (paused && !paused.frozen) {
+      chosen ??= [beams.value, stage.value];
+      [beams.value, stage.value] = ["all", "live"];
       if (paused.map) drawMap(paused.map, true, site, feed);
-      return hideDoppler();
+      else hideMap();
+      hideDoppler();
     }
+    if (held || !connected) return;
+    [beams.value, stage.value] = chosen ?? [beams.value, stage.value];
+    chosen = undefined;
     const part = mapWindow();
-    drawMap(await call(`${url}/map?beam=${beams.value}&scene=${stage.value}${part}`), !part, site, feed);
-    drawDoppler(await call(`${url}/doppler?track=${chosenId() || 0}`));
+    const [map, doppler] = await Promise.all([`map?beam=${beams.value}&scene=${stage.value}${part}`, `doppler?track=${chosenId() || 0}`].map((route) => call(`${url}/${route}`)));
+    if (!feed.working || feed.timeline.held) return;
+    drawMap(map, !part, site, feed);
+    drawDoppler(doppler);
   }
 
   async function fetchBeam() {
     const beam = Number(beams.value) || 0;
     const key = `${status?.plan_id} ${beam} ${innerWidth} ${innerHeight}`;
-    if (!site.surface || key === drawnBeam) return;
+    if (!connected || !site.surface || key === drawnBeam) return;
     const [changed, plan, pattern] = await Promise.all(["", "/plan", `/pattern?beam=${beam}`].map((part) => call(url + part)));
     if (!feed.working) return;
     site = changed;
@@ -58,7 +75,7 @@ export async function watchSensor(name) {
   }
 
   /** @type {Feed} */
-  const feed = new Feed(url, { scan_s: site.scan_s, placed: site.heading_deg !== undefined }, {
+  const feed = new Feed(url, { scan_s: site.scan_s, placed: site.heading_deg !== undefined, connected }, {
     draw() {
       listTracks(feed, site, site.heading_deg);
       drawSky(site, feed, Number(beams.value), status?.goal?.covered_m);

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,12 +23,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.YamlFile;
+import periscope.io.replay.CpiReader;
 import periscope.io.replay.Player;
 import periscope.io.replay.RemoteSink;
 import periscope.io.replay.Replays;
 import periscope.io.replay.Take;
 import periscope.io.samples.Exports;
 import periscope.io.samples.SampleFiles;
+import periscope.io.wire.CpiCodec;
 import periscope.io.wire.Endpoint;
 import periscope.io.wire.RadioClient;
 import periscope.proto.RadioProto;
@@ -36,6 +39,7 @@ import periscope.service.TestRadio;
 import periscope.service.TestService;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
+import periscope.service.pipeline.Slot;
 import periscope.site.UserChannels;
 
 class RecordingTest {
@@ -270,5 +274,45 @@ class RecordingTest {
 
   private Path segment(int number) {
     return folder.resolve("0001-north").resolve(Segment.name(number));
+  }
+
+  @Test
+  void aGapThatWasNotedBeforeAFailedWriteIsNotNotedAgain() throws Exception {
+    record(new DiskBudget(Long.MAX_VALUE, false), SegmentWriter.Disk.real(), 1);
+    Take take = Recording.takes(folder).get(0);
+    var slot = new Slot(0);
+    try (CpiReader reader = take.opener().open()) {
+      byte[] message = CpiCodec.message(reader.next(), false).toByteArray();
+      System.arraycopy(message, 0, slot.reserve(message.length), 0, message.length);
+      slot.plan = reader.plan();
+    }
+    var full = new AtomicBoolean(true);
+    SegmentWriter.Disk disk =
+        file ->
+            java.nio.channels.Channels.newChannel(
+                new java.io.FilterOutputStream(Files.newOutputStream(file)) {
+                  @Override
+                  public void write(byte[] bytes, int from, int count) throws IOException {
+                    if (full.get() && count == slot.length()) {
+                      throw new IOException("No space left on device");
+                    }
+                    out.write(bytes, from, count);
+                  }
+                });
+    Path own = Files.createDirectory(folder.resolve("0002-north"));
+    try (var writer =
+        new SegmentWriter(
+            own,
+            Take.header("north", take.configuration(), take.processing(), false),
+            new DiskBudget(Long.MAX_VALUE, false),
+            disk)) {
+      assertThatThrownBy(() -> writer.write(slot, 5)).hasMessageContaining("No space");
+      writer.close();
+      full.set(false);
+      writer.write(slot, 7);
+    }
+
+    assertThat(Replays.logOf(() -> Replays.reports(Recording.takes(own).get(0))))
+        .contains("lacks 5 CPIs", "lacks 2 CPIs");
   }
 }

@@ -244,4 +244,17 @@ class SampleFilesTest {
     }
     return bytes.toByteArray();
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"v114", "latest"})
+  void aNewerComplexTypeOfHdf5IsNamedWithItsCure(String version) {
+    assertThatThrownBy(
+            () ->
+                SampleFiles.open(
+                    Path.of("src/test/resources/formats/complex-" + version + ".h5"),
+                    base -> base,
+                    SampleFiles.Options.PLAIN))
+        .hasMessageContaining("Write it without libver")
+        .hasMessageNotContaining("damaged");
+  }
 }

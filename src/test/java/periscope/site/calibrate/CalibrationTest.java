@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.FutureTask;
@@ -17,13 +18,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.io.recording.Recorder;
+import periscope.io.recording.Recording;
+import periscope.io.replay.Replays;
 import periscope.io.wire.Endpoint;
 import periscope.io.wire.RadioClient;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.sim.Sky;
+import periscope.proto.RadioProto;
 import periscope.service.Service;
 import periscope.service.Sites;
+import periscope.service.TestService;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.SiteState;
 import periscope.service.pipeline.Threads;
@@ -160,5 +166,27 @@ class CalibrationTest {
         IntStream.range(0, 6)
             .mapToObj(beam -> new Sounding(sky.dwell(plan, beam, 0.01 * beam), subcarriers))
             .toList());
+  }
+
+  @Test
+  void aReplayDoubtsTheSameScansAsTheService() throws Exception {
+    Configuration drawn = Fixtures.configuration(SMALL, "ris: {return_db: 60}");
+    var live = new ArrayList<RadioProto.ScanReport>();
+    try (var recorder = new Recorder(folder, Long.MAX_VALUE, false);
+        var test =
+            new TestService(
+                Service.Options.local(),
+                List.of(recorder, SiteWatch::of),
+                SMALL,
+                "ris: {return_db: 60}")) {
+      live.addAll(
+          test.radio("north")
+              .watching(
+                  "targets: [{position_m: [5, 120, 46], velocity_mps: [0, -5, 0], snr_db: 25}]")
+              .scan((int) (3.5 / drawn.site().scanS())));
+    }
+
+    assertThat(live.get(live.size() - 1).getTracks(0).getDoubt()).isNotEmpty();
+    assertThat(Replays.reports(Recording.takes(folder).get(0))).isEqualTo(live);
   }
 }
