@@ -189,7 +189,7 @@ class ScoreTest {
       RadioProto.ScanReport.Builder report =
           RadioProto.ScanReport.newBuilder()
               .setSensor("north")
-              .setTimeNs((long) START_S * 1_000_000_000 + scan * 100_000_000L);
+              .setTimeNs(Math.round(START_S) * 1_000_000_000 + scan * 100_000_000L);
       for (int flight = scan / 40 == 5 ? 1 : 0; flight < (scan < 300 ? 2 : 3); flight++) {
         report
             .addTracksBuilder()

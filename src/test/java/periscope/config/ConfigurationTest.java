@@ -68,7 +68,7 @@ class ConfigurationTest {
       radio: {symbols: 8, Symbols: 9} | radio.symbols is also set on line 2
       scan: {range_m: {to: 300}} | scan.range_m.to is 300 m, but 720 kHz spacing is unambiguous only to 208.2 m
       radio: {subcarrier_spacing_hz: 2e6} | scan.range_m.to is 200 m, but 2 MHz spacing
-      radio: {cyclic_prefix_s: 1e-6} | a cyclic prefix of 1 us covers only 149.9 m
+      radio: {cyclic_prefix_s: 2.5e-7} | a cyclic prefix of 250 ns
       scan: {range_rate_mps: {from: -400, to: 400}} | only within +/-299.8 m/s
       scan: {azimuths_deg: [0, 10, 5]} | sort it
       base_station: {tx_elements: [3, 1]} | 3 users are too many
@@ -197,7 +197,10 @@ class ConfigurationTest {
   void whatIsAllowedButDoubtfulGetsAWarning() {
     assertThat(Advice.on(Fixtures.configuration("radio: {carrier_hz: 7e9}")))
         .anyMatch(warning -> warning.contains("grating lobes"));
-    assertThat(Advice.on(Fixtures.configuration("tracker: {max_speed_mps: 400}")))
+    assertThat(
+            Advice.on(
+                Fixtures.configuration(
+                    "{tracker: {max_speed_mps: 400}, detector: {method: paper}}")))
         .anyMatch(warning -> warning.contains("past the unambiguous range rate"));
   }
 

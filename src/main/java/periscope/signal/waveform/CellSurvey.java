@@ -277,7 +277,10 @@ public final class CellSurvey {
         : "unknown, since no noise shows beside the band";
   }
 
-  /** Slots are taken to start where the fewest of them are part empty. */
+  /**
+   * Slots are taken to start where the fewest of them are part empty, and those follow the
+   * downlink.
+   */
   private static String pattern(Samples sent, double elementPower) {
     var used = new BitSet();
     // Noise passes for some elements, but never for the power of half a block.
@@ -301,7 +304,9 @@ public final class CellSurvey {
                                     .cardinality())
                         .mapToObj(count -> count == 0 ? "U" : count == SLOT ? "D" : "S")
                         .collect(Collectors.joining()))
-            .min(Comparator.comparingInt(letters -> letters.replaceAll("[DU]", "").length()))
+            .min(
+                Comparator.comparingInt(
+                    letters -> letters.replace("US", "SS").replaceAll("[DU]", "").length()))
             .orElseThrow();
     if (!slots.contains("U")) {
       return "none: no slot is silent, as on an FDD cell";

@@ -90,9 +90,9 @@ final class BlunderSearch {
 
   /**
    * Takes one moment's pairs, and says whether the blunder has changed. A mast that has often
-   * agreed needs more moments.
+   * agreed needs more moments, and one out of step can only have a wrong clock.
    */
-  boolean take(List<Pair> pairs) {
+  boolean take(List<Pair> pairs, boolean inStep) {
     if (moments.size() == MOST_MOMENTS) {
       moments.removeFirst();
     }
@@ -100,7 +100,7 @@ final class BlunderSearch {
     long needed = FEWEST_MOMENTS + Math.min(agreements / FEWEST_MOMENTS, FEWEST_MOMENTS);
     Blunder best = found;
     double lowest = Double.POSITIVE_INFINITY;
-    for (Kind kind : Kind.values()) {
+    for (Kind kind : inStep ? List.of(Kind.values()) : List.of(Kind.NONE, Kind.CLOCK)) {
       for (Pair pair : moments.getLast()) {
         List<Pair> fitting =
             moments.size() < needed ? List.of() : fitting(guess(kind, pair), 2 * GATE);

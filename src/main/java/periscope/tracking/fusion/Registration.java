@@ -214,7 +214,7 @@ public final class Registration {
     newest.set(mast, inStep ? own : List.of());
     if (!own.isEmpty() && fresh(strayed.get(mast), own.get(0))) {
       strayed.put(mast, new Sample(own.get(0).timeNs(), own.get(0).positionM()));
-      suspect(mast, firm, own, look.timeNs());
+      suspect(mast, firm, own, look.timeNs(), inStep);
     }
     for (PlacedTrack one : newest.get(mast)) {
       for (int other : network.neighbours(mast)) {
@@ -230,7 +230,8 @@ public final class Registration {
    * Where none of a mast's tracks is shared, each may be one of the neighbours', if either should
    * have seen the other's.
    */
-  private void suspect(int mast, List<Track> tracks, List<PlacedTrack> own, long stampNs) {
+  private void suspect(
+      int mast, List<Track> tracks, List<PlacedTrack> own, long stampNs, boolean inStep) {
     BlunderSearch search = blunders.get(mast);
     String before = search.doubt();
     var pairs = new ArrayList<BlunderSearch.Pair>();
@@ -241,7 +242,7 @@ public final class Registration {
             i < own.size()
                 && Math.abs(latestNs - theirs.timeNs()) <= 2 * network.masts().get(other).scanNs;
             i++) {
-          shared |= withinTheSurvey(own.get(i), theirs);
+          shared |= inStep && withinTheSurvey(own.get(i), theirs);
           if (covers(mast, theirs) || covers(other, own.get(i))) {
             pairs.add(new BlunderSearch.Pair(tracks.get(i), stampNs, theirs));
           }
@@ -250,7 +251,7 @@ public final class Registration {
     }
     if (shared) {
       search.agree();
-    } else if (!pairs.isEmpty() && search.take(pairs)) {
+    } else if (!pairs.isEmpty() && search.take(pairs, inStep)) {
       Arrays.stream(network.neighbours(mast)).forEach(this::forget);
       newest.set(mast, List.of());
       evidence = 0;
@@ -264,18 +265,17 @@ public final class Registration {
     SimpleMatrix prior =
         SimpleMatrix.diag(
             IntStream.range(0, TERMS).mapToDouble(Registration::priorVariance).toArray());
-    return Math.abs(one.timeNs() - theirs.timeNs()) <= network.windowNs
-        && PlacedTrack.distance(
-                one.gapTo(theirs),
-                Stream.of(one, theirs)
-                    .map(
-                        track ->
-                            track
-                                .covariance()
-                                .plus(track.byBias().mult(prior).mult(track.byBias().transpose())))
-                    .reduce(SimpleMatrix::plus)
-                    .orElseThrow())
-            < SUSPECT;
+    return PlacedTrack.distance(
+            one.gapTo(theirs),
+            Stream.of(one, theirs)
+                .map(
+                    track ->
+                        track
+                            .covariance()
+                            .plus(track.byBias().mult(prior).mult(track.byBias().transpose())))
+                .reduce(SimpleMatrix::plus)
+                .orElseThrow())
+        < SUSPECT;
   }
 
   private boolean covers(int mast, PlacedTrack track) {

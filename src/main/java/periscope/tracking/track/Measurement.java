@@ -94,9 +94,9 @@ final class Measurement {
   private double distance;
   private double volume;
 
-  Measurement(Mast mast, boolean alone, Pose pose, Plot plot) {
+  Measurement(Mast mast, boolean alone, boolean crosses, Pose pose, Plot plot) {
     loneBeam = alone ? PINNED : DRAWN;
-    crosses = !alone && mast.site.rangeOnly();
+    this.crosses = crosses;
     this.mast = mast;
     this.pose = pose;
     this.plot = plot;

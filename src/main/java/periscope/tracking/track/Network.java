@@ -2,6 +2,7 @@ package periscope.tracking.track;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +96,17 @@ public final class Network {
   /** Returns the masts whose coverage may overlap that of one, itself among them. */
   public int[] neighbours(int mast) {
     return neighbours[mast];
+  }
+
+  /**
+   * Says whether a mast's plots start no track, since they have no bearing. Two such masts alone
+   * can only go by the beams that they are said to have.
+   */
+  boolean crosses(int mast) {
+    int[] around = neighbours[mast];
+    return masts.get(mast).site.rangeOnly()
+        && (around.length > 2
+            || Arrays.stream(around).anyMatch(other -> !masts.get(other).site.rangeOnly()));
   }
 
   /**

@@ -38,6 +38,7 @@ final class View {
   int gateEnd;
 
   private final boolean alone;
+  private final boolean crosses;
   private final FalsePlots falsePlots;
   private final List<Measurement> pool = new ArrayList<>();
   private final List<Measurement> clear = new ArrayList<>();
@@ -51,6 +52,7 @@ final class View {
     this.index = index;
     mast = network.masts().get(index);
     alone = network.neighbours(index).length == 1;
+    crosses = network.crosses(index);
     expected = new Expectation(mast);
     ghosts = new Ghosts(mast);
     falsePlots = new FalsePlots(mast);
@@ -70,7 +72,7 @@ final class View {
     widest = 0;
     for (int i = 0; i < made.size(); i++) {
       if (pool.size() == i) {
-        pool.add(new Measurement(mast, alone, pose, made.get(i)));
+        pool.add(new Measurement(mast, alone, crosses, pose, made.get(i)));
       }
       Measurement plot = pool.get(i);
       plot.set(pose, made.get(i));

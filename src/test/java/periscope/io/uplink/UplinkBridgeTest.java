@@ -152,7 +152,7 @@ class UplinkBridgeTest {
                   """
               {"timestamp": %d, "sfn": %d, "slot": %d, "n_rx_ant": 2,
                "iq_samples": {"shm_name": "/e3_ran_buffers", "fh_buffer_index": 0, "fh_write_index": %d}}""",
-                  timeNs + i % 3 * 900_000,
+                  timeNs + i % 3 * 900_000L,
                   i / 2,
                   i % 2 * 10,
                   i)

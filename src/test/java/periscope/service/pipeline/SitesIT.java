@@ -12,7 +12,8 @@ import periscope.lab.sim.Flight;
 import periscope.tracking.track.Track;
 
 /** Sites that are not one rigid, upright mast with fast pilots. */
-class SitesTest {
+@Tag("long")
+class SitesIT {
   private static final String PANEL =
       """
     radio: {subcarriers: 64, subcarrier_spacing_hz: 480e3, symbols: 32, guard_symbols: 68, symbol_s: 1e-3}

@@ -19,7 +19,8 @@ import periscope.signal.dsp.Kernels;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamPlan;
 
-class FlightsTest {
+@Tag("long")
+class FlightsIT {
   private static final Configuration SITE = Fixtures.configuration("beams: {method: steer}");
   private static final Processing DOPPLER = Fixtures.processing(SITE);
   private static final BeamPlan PLAN = Fixtures.steered(SITE, 1);

@@ -27,7 +27,8 @@ import periscope.service.pipeline.Report;
 import periscope.signal.dsp.ComplexMatrix;
 import periscope.site.Vec3;
 
-class UplinkFilesTest {
+@Tag("long")
+class UplinkFilesIT {
   private static final Stations.Phone DESK =
       new Stations.Phone(0x4601, 1, 0, new Vec3(-30, 20, 0), 150);
   private static final Stations.Phone WINDOW =
@@ -73,7 +74,7 @@ class UplinkFilesTest {
             NAMES);
     var pictures = new ArrayList<Report>();
 
-    new FusedReplay(takes, UplinkFilesTest::site).play(0, 9, pictures::add);
+    new FusedReplay(takes, UplinkFilesIT::site).play(0, 9, pictures::add);
 
     assertThat(takes).extracting(Take::sensor).containsExactly("desk", "window");
     assertHolds(ReportCodec.encode(pictures.get(pictures.size() - 1)));
@@ -171,6 +172,6 @@ class UplinkFilesTest {
 
   private List<Take> takes(byte[] file, UplinkOptions options) throws IOException {
     return UplinkFiles.takes(
-        Files.write(folder.resolve("station.bin"), file), UplinkFilesTest::site, options);
+        Files.write(folder.resolve("station.bin"), file), UplinkFilesIT::site, options);
   }
 }

@@ -30,7 +30,8 @@ import periscope.io.samples.SampleFiles;
 import periscope.proto.RadioProto;
 import periscope.signal.dsp.Decibels;
 
-class NrTest {
+@Tag("long")
+class NrIT {
   @TempDir Path folder;
   private final CellCapture cell = new CellCapture();
 
