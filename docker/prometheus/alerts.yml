@@ -21,10 +21,10 @@ groups:
         annotations:
           summary: The surface does not switch, or the site no longer matches its calibration.
       - alert: SensorBlind
-        expr: periscope_sensor_state{state=~"silent|refused"} == 1
+        expr: periscope_sensor_state{state=~"silent|refused|stalled"} == 1
         for: 10s
         annotations:
-          summary: The radio is connected, but sends nothing or only CPIs that are refused.
+          summary: The radio is connected, but sends nothing or only CPIs that are refused, or its stages are stuck.
       - alert: SensorDisconnected
         expr: periscope_connected == 0
         for: 1m

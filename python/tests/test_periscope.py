@@ -94,14 +94,14 @@ def test_process_gives_maps_takes_a_file_and_is_scored(tmp_path):
 
 def test_process_takes_time_samples():
     sent = np.exp(2j * np.pi * np.random.default_rng(2).random((9, 35, 32)))
-    heard = np.pad(estimates(9)[:, 0], [(0, 0), (0, 19), (0, 0)]) * sent
+    heard = sent * np.exp(-4j * np.pi * np.arange(32) * 720e3 * 30 / 299_792_458)
     spectra = np.fft.ifftshift(np.pad([sent, heard], [(0, 0), (0, 0), (0, 0), (16, 16)]), -1)
     symbols = np.fft.ifft(spectra)
     samples = np.concatenate([symbols[..., -16:], symbols], -1).reshape(2, -1)
     site = {**PLAIN, "radio": {**PLAIN["radio"], "symbol_s": 1.25 / 720e3}, "detector": {"remove_clutter": False},
             "scan": {"range_rate_mps": {"from": 0, "to": 0, "steps": 1}}}
     reports = periscope.process(samples, site, fft=64, prefix=16)
-    assert len(reports) >= 8 and reports[0].plots[0]["range_m"] == pytest.approx(120, abs=3)
+    assert len(reports) >= 8 and reports[0].plots[0]["range_m"] == pytest.approx(30, abs=1)
 
 
 def test_send_turns_down_swapped_axes_and_takes_joined_ones(service):

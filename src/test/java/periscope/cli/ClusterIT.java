@@ -165,8 +165,12 @@ class ClusterIT {
                 "the picture on its port",
                 () -> http.get("/api/fusion/report").json().path("tracks").size() == 1);
             assertThat(http.get("/health").body()).startsWith("ok");
-            assertThat(http.get("/metrics").body())
-                .contains("periscope_fusion_in_step{mast=\"mast-2\"} 1");
+            Fixtures.await(
+                "its metrics",
+                () ->
+                    http.get("/metrics")
+                        .body()
+                        .contains("periscope_fusion_in_step{mast=\"mast-2\"} 1"));
             first.process().destroyForcibly().waitFor();
             long killedNs = published.get(published.size() - 1).getTimeNs();
 

@@ -127,7 +127,7 @@ public final class FusedReplay {
     leaveOutStrays();
     var tracker = new JointTracker(settings.network(), threshold);
     var doubts = new SurveyDoubts(new Faults(new SimpleMeterRegistry(), ""));
-    var elapsed = new Elapsed(settings.network().periodNs() * 1e-9);
+    var elapsed = new Elapsed(settings.network().periodNs * 1e-9);
     List<Looks> sensors = takes.values().stream().map(Looks::new).toList();
     try {
       for (long number = 1; !stopped; ) {

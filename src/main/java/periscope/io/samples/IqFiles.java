@@ -13,6 +13,8 @@ import periscope.io.arrays.ArrayFiles;
 import periscope.io.arrays.NumberArray;
 import periscope.io.arrays.Sigmf;
 import periscope.io.arrays.UnreadableFileException;
+import periscope.io.replay.CpiReader;
+import periscope.io.replay.ReadAhead;
 import periscope.io.replay.Take;
 import periscope.signal.waveform.CellSurvey;
 import periscope.signal.waveform.NrSignal;
@@ -100,12 +102,15 @@ public final class IqFiles {
             ? withReference(own, options.referenceFile().get(), options)
             : own;
     double rateHz = signal.sampleRateHz(site);
-    return () ->
-        signal.read(
-            site,
-            options.conventions(),
-            new ArrayIq(all, SampleFiles.captures(sigmf), rateHz),
-            array.name());
+    return () -> {
+      CpiReader reader =
+          signal.read(
+              site,
+              options.conventions(),
+              new ArrayIq(all, SampleFiles.captures(sigmf), rateHz),
+              array.name());
+      return signal instanceof NrSignal ? new ReadAhead(reader) : reader;
+    };
   }
 
   /** Returns the user's signal, with what a SigMF file adds to it. */

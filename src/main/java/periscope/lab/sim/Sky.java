@@ -12,6 +12,7 @@ import periscope.signal.dsp.GaussianNoise;
 import periscope.signal.dsp.Kernels;
 import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
+import periscope.signal.dsp.Twist;
 import periscope.site.Direction;
 import periscope.site.Pose;
 import periscope.site.Radio;
@@ -46,7 +47,7 @@ public final class Sky {
   private final SplittableRandom random;
   private final GaussianNoise noise;
   private final ComplexMatrix work;
-  private final ComplexMatrix walk;
+  private final Twist walk;
   private final ComplexMatrix dopplerRamp;
   private final ComplexMatrix delayRamp;
   private final Samples jamming;
@@ -89,7 +90,7 @@ public final class Sky {
     random = new SplittableRandom(scene.seed());
     noise = new GaussianNoise(random.split());
     work = new ComplexMatrix(radio.symbols(), radio.subcarriers());
-    walk = new ComplexMatrix(radio.symbols(), radio.subcarriers());
+    walk = new Twist(kernels, radio.symbols(), radio.subcarriers());
     dopplerRamp = new ComplexMatrix(1, radio.symbols());
     delayRamp = new ComplexMatrix(1, radio.subcarriers());
     jamming = Samples.allocate(SampleFormat.CF32, 1, radio.symbols(), radio.subcarriers());
@@ -350,8 +351,7 @@ public final class Sky {
     }
     kernels.modulate(work, dopplerRamp, delayRamp, false, work);
     if (radio.walkInCells(walkMps) > LEAST_WALK_CELLS) {
-      walk.setTwist(radio.walkStepRad(walkMps));
-      kernels.demodulate(work, walk, work);
+      kernels.demodulate(work, walk.of(radio.walkStepRad(walkMps)), work);
     }
     spread(signature.receive());
   }

@@ -75,7 +75,7 @@ final class TileStitching extends ContextualProcessor<String, byte[], String, by
     sequencer =
         new Sequencer<>(
             tiles.networks().entrySet().stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, tile -> tile.getValue().periodNs())),
+                .collect(Collectors.toMap(Map.Entry::getKey, tile -> tile.getValue().periodNs)),
             settings.mostWait().multipliedBy(2),
             this);
   }

@@ -25,7 +25,7 @@ final class FusionViews {
    */
   static ObjectNode layout(FusionSettings settings, Optional<MapTiles> tiles) {
     Location origin = settings.origin();
-    ObjectNode json = Views.object().put("scan_s", settings.network().periodNs() * 1e-9);
+    ObjectNode json = Views.object().put("scan_s", settings.network().periodNs * 1e-9);
     json.putObject("location")
         .put("latitude_deg", origin.latitudeDeg())
         .put("longitude_deg", origin.longitudeDeg())

@@ -8,6 +8,7 @@ import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Fft;
 import periscope.signal.dsp.RowSums;
 import periscope.signal.dsp.Taper;
+import periscope.signal.dsp.Twist;
 
 /**
  * Fits a point echo to a dwell, and takes it out or puts it back.
@@ -35,14 +36,17 @@ final class EchoFit {
   /** A peak elsewhere on an axis is taken for the true one if it is this much stronger. */
   private static final double STRONGER = 2;
 
-  /** A walk costs further passes, so it must explain this many times the noise in a cell. */
+  /**
+   * A walk costs further passes, so it must explain this many times the noise in a cell to be taken
+   * up, and half that to be kept.
+   */
   private static final double TELLING_WALK = 8;
 
   private final Dwell dwell;
   private final double mostWalkRad;
-  private @Nullable ComplexMatrix twist;
+  private @Nullable Twist twist;
   private @Nullable ComplexMatrix twisted;
-  private double twistRad;
+
   private final int symbols;
   private final int subcarriers;
   private final double[] symbolWeights;
@@ -167,6 +171,13 @@ final class EchoFit {
       }
       evaluate(echo);
     }
+    if (echo.walkRad != 0
+        && echo.power * echo.walkRad * echo.walkRad * symbolVariance * subcarrierVariance
+            < TELLING_WALK / 2 * cellNoise) {
+      echo.walkRad = 0;
+      probe(echo);
+      evaluate(echo);
+    }
   }
 
   /** Adds the echo to the dwell's residuals, times a sign, and demodulates again. */
@@ -243,14 +254,10 @@ final class EchoFit {
       return signal;
     }
     if (twist == null || twisted == null) {
-      twist = new ComplexMatrix(symbols, subcarriers);
+      twist = new Twist(dwell.kernels, symbols, subcarriers);
       twisted = new ComplexMatrix(symbols, subcarriers);
     }
-    if (stepRad != twistRad) {
-      twistRad = stepRad;
-      twist.setTwist(-stepRad);
-    }
-    dwell.kernels.demodulate(signal, twist, twisted);
+    dwell.kernels.demodulate(signal, twist.of(-stepRad), twisted);
     return twisted;
   }
 

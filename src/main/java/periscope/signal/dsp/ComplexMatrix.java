@@ -112,13 +112,6 @@ public final class ComplexMatrix {
     }
   }
 
-  /** Fills the matrix with exp(i step · row · column), with both counted from their middle. */
-  public void setTwist(double stepRad) {
-    for (int row = 0; row < rows; row++) {
-      setCentredRamp(row, stepRad * (row - (rows - 1) / 2.0));
-    }
-  }
-
   /** Multiplies one element by a complex number. */
   public void scale(int row, int column, double byRe, double byIm) {
     double real = re(row, column);

@@ -8,7 +8,6 @@ import periscope.tracking.track.Memory;
 import periscope.tracking.track.Network;
 import periscope.tracking.track.Sighting;
 import periscope.tracking.track.TargetTracker;
-import periscope.tracking.track.Track;
 
 /**
  * The {@link TargetTracker} of many masts. It adds what only a network needs: each mast's bias, and
@@ -73,18 +72,7 @@ public final class JointTracker {
     }
     picturedNs = OptionalLong.of(look.timeNs());
     return Optional.of(
-        new JointPicture(
-            look.timeNs(),
-            tracker.report(look.timeNs()).stream().map(this::marked).toList(),
-            registration.biases()));
-  }
-
-  /** A track that only one mast without bearings sees has no more than a range. */
-  private Track marked(Track track) {
-    boolean rangeOnly =
-        track.sensors().size() == 1
-            && network.masts().get(network.indexOf(track.sensors().get(0))).site.rangeOnly();
-    return rangeOnly ? track.doubted(track.doubt(), true) : track;
+        new JointPicture(look.timeNs(), tracker.report(look.timeNs()), registration.biases()));
   }
 
   /** Returns how many trajectories have passed the threshold, but found no room as targets. */

@@ -81,10 +81,6 @@ public final class Network {
     return masts;
   }
 
-  public long periodNs() {
-    return periodNs;
-  }
-
   public boolean has(String sensor) {
     return indices.containsKey(sensor);
   }

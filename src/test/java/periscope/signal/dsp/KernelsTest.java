@@ -197,4 +197,20 @@ class KernelsTest {
                 matrix.set(i / columns, i % columns, random.nextGaussian(), random.nextGaussian()));
     return matrix;
   }
+
+  @Property(tries = 10, seed = "1")
+  void aTwistIsItsFormula(
+      @ForAll @IntRange(min = 1, max = 70) int rows,
+      @ForAll @IntRange(min = 1, max = 40) int columns) {
+    ComplexMatrix twist = new Twist(Kernels.fastest(), rows, columns).of(0.013);
+    for (int i = 0; i < rows * columns; i++) {
+      int row = i / columns;
+      double angle = 0.013 * (row - (rows - 1) / 2.0) * (i % columns - (columns - 1) / 2.0);
+      assertThat(
+              Math.hypot(
+                  twist.re(row, i % columns) - Math.cos(angle),
+                  twist.im(row, i % columns) - Math.sin(angle)))
+          .isLessThan(3e-6);
+    }
+  }
 }
