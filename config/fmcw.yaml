@@ -1,5 +1,5 @@
 # A 77 GHz FMCW radar: a chirp's samples stand for subcarriers, and chirps for symbols.
-# Replay its frames with --conjugate. docs/first-recording.md has the steps.
+# Replay its frames with --conjugate. docs/your-recording.md has the steps.
 
 radio:
   carrier_hz: 77.768e9           # the middle of the sampled part of the chirp

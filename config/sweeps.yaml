@@ -1,5 +1,5 @@
 # A UWB radar or a network analyser: frequencies stand for subcarriers, and sweeps for symbols.
-# docs/first-recording.md has the steps.
+# docs/your-recording.md has the steps.
 
 radio:
   carrier_hz: 4e9                # the middle of the sweep

@@ -1,5 +1,5 @@
 # Wi-Fi channel estimates on 80 MHz: each packet stands for a symbol.
-# docs/first-recording.md has the steps.
+# docs/your-recording.md has the steps.
 
 radio:
   carrier_hz: 5.21e9

@@ -78,8 +78,8 @@ final class AddressReader {
       throw setting.error(
           "must be asterix://HOST:PORT, cot://HOST:PORT or kafka://HOST:PORT/TOPIC");
     }
-    var kind = Output.Format.valueOf(address.group(1).toUpperCase(Locale.ROOT));
-    if (kind != Output.Format.KAFKA && !located) {
+    var format = Output.Format.valueOf(address.group(1).toUpperCase(Locale.ROOT));
+    if (format != Output.Format.KAFKA && !located) {
       throw setting.error(
           "places tracks on the earth; add location: {latitude_deg, longitude_deg, altitude_m, heading_deg}");
     }
@@ -104,7 +104,7 @@ final class AddressReader {
       }
     }
     return new Output(
-        kind,
+        format,
         address.group(2),
         port(setting, address),
         topic(address),

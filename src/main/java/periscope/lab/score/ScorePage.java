@@ -26,7 +26,7 @@ public final class ScorePage {
   public static String html(List<FlightScore> scores) throws IOException {
     FlightScore first = scores.get(0);
     var page =
-        new Page("a field trial")
+        new Page("A field trial")
             .section(
                 "Scores",
                 "A track is paired with a flight within 10 m, by the distance in "

@@ -15,7 +15,7 @@ import periscope.site.beam.PatternMap;
 import periscope.site.beam.SurfacePattern;
 import periscope.site.beam.UserBeams;
 
-/** A design as NumPy files. docs/beams.md lists them. */
+/** A design as NumPy files. docs/methods/beams.md lists them. */
 final class DesignArrays {
   private DesignArrays() {}
 

@@ -9,25 +9,36 @@ import static periscope.signal.waveform.CellCapture.SUBCARRIERS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
 import periscope.Fixtures;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
+import periscope.io.bridge.Bridge;
+import periscope.io.bridge.GnuRadioStream;
 import periscope.io.replay.Conventions;
+import periscope.io.replay.CpiReader;
+import periscope.io.replay.LocalSink;
 import periscope.io.replay.Replays;
 import periscope.io.replay.Take;
 import periscope.io.samples.Exports;
 import periscope.io.samples.IqFiles;
 import periscope.io.samples.SampleFiles;
+import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.signal.dsp.Decibels;
 
@@ -178,6 +189,46 @@ class NrIT {
         .hasMessageContaining("subcarrier_spacing_hz: 30000, symbol_s: 3.57143e-05");
     assertThatThrownBy(() -> take(file, site(), 2e6))
         .hasMessageContaining("do not fit a sample rate of 2 MHz");
+  }
+
+  @Test
+  @Timeout(120)
+  void anOffTuneCellAtAnotherRateWhoseChannelsSlipIsTrackedLiveFromGnuRadio() throws Exception {
+    cell.rate = 0.8138;
+    cell.offsetInSubcarriers = 2.37;
+    cell.slip = 300;
+    cell.cpis = 16;
+    byte[] bytes = OfdmSignals.bytes(cell.samples());
+    var reports = new ArrayList<RadioProto.ScanReport>();
+
+    try (var context = new ZContext()) {
+      ZMQ.Socket sink = context.createSocket(SocketType.XPUB);
+      String address = "tcp://127.0.0.1:" + sink.bindToRandomPort("tcp://127.0.0.1");
+      CpiReader reader =
+          options(cell.rateHz(), 0)
+              .ofdm()
+              .orElseThrow()
+              .read(
+                  site().site(),
+                  Conventions.OURS,
+                  new GnuRadioStream(address, cell.rateHz(), () -> false),
+                  address);
+      sink.recv();
+      for (int at = 0; at < bytes.length; at += 1 << 18) {
+        sink.send(Arrays.copyOfRange(bytes, at, Math.min(bytes.length, at + (1 << 18))));
+      }
+      try (reader) {
+        Bridge.run(
+            reader,
+            () ->
+                new LocalSink(
+                    new Take("live", site(), OptionalDouble.empty(), () -> reader),
+                    report -> reports.add(ReportCodec.encode(report))),
+            cell.cpis - 1);
+      }
+    }
+
+    assertOneTrack(reports);
   }
 
   /** DDDSU sends in 52 of 70 symbols. */

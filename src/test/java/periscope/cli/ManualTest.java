@@ -1,0 +1,82 @@
+package periscope.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import periscope.Child;
+import periscope.Fixtures;
+
+class ManualTest {
+  private static final Pattern LINK =
+      Pattern.compile("\\]\\((?!https?:)([^)#\\s]*)(?:#([^)]+))?\\)");
+
+  @TempDir Path folder;
+
+  @Test
+  void everyLinkLeadsSomewhere() throws IOException {
+    try (Stream<Path> docs = Files.walk(Path.of("docs"))) {
+      for (Path page :
+          Stream.concat(docs, Stream.of(Path.of("README.md")))
+              .filter(file -> file.toString().endsWith(".md"))
+              .toList()) {
+        for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
+          Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+          assertThat(target).as(page + link.group()).exists();
+          if (link.group(2) != null) {
+            assertThat(
+                    Files.readAllLines(target).stream()
+                        .filter(line -> line.startsWith("#"))
+                        .map(
+                            title ->
+                                title
+                                    .toLowerCase(Locale.ROOT)
+                                    .replaceAll("[^\\w -]", "")
+                                    .strip()
+                                    .replace(' ', '-')))
+                .as(page + link.group())
+                .contains(link.group(2));
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void theTutorialsCommandsFindItsTarget() throws Exception {
+    String step = Files.readString(Path.of("docs/tutorial.md")).split("\n## ", -1)[2];
+    String[] blocks = step.split("```", -1);
+    Child.run(
+        Fixtures.python("numpy"),
+        "-c",
+        "import os, sys; os.chdir(sys.argv[1])" + blocks[1].substring("python".length()),
+        folder.toString());
+    var out = new StringWriter();
+    for (String command : blocks[3].lines().skip(1).toList()) {
+      String[] words =
+          Arrays.stream(command.split(" ", -1))
+              .skip(1)
+              .map(word -> word.matches(".*\\.(npy|png)") ? folder.resolve(word).toString() : word)
+              .toArray(String[]::new);
+      assertThat(Main.run(new PrintWriter(out, true), new PrintWriter(out, true), words))
+          .as(out.toString())
+          .isZero();
+    }
+
+    // The last digits differ between the vector and the scalar kernels.
+    assertThat(out.toString().replaceAll("\\.\\d+|\\d+ plots", ""))
+        .contains(blocks[5].strip().replaceAll("\\.\\d+|\\d+ plots", ""))
+        .doesNotContain("Warning");
+    assertThat(folder.resolve("tracks.png")).isNotEmptyFile();
+  }
+}
