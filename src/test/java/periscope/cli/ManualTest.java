@@ -1,6 +1,7 @@
 package periscope.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -73,10 +74,21 @@ class ManualTest {
           .isZero();
     }
 
+    assertThat(out.toString()).doesNotContain("Warning");
+    String last = out.toString().substring(out.toString().lastIndexOf("track #"));
+    String promised = blocks[5].substring(blocks[5].indexOf("track #")).strip();
+    assertThat(last.replaceAll("[\\d.]+", "")).startsWith(promised.replaceAll("[\\d.]+", ""));
     // The last digits differ between the vector and the scalar kernels.
-    assertThat(out.toString().replaceAll("\\.\\d+|\\d+ plots", ""))
-        .contains(blocks[5].strip().replaceAll("\\.\\d+|\\d+ plots", ""))
-        .doesNotContain("Warning");
+    assertThat(Arrays.copyOf(numbers(last), numbers(promised).length))
+        .containsExactly(numbers(promised), within(0.2));
     assertThat(folder.resolve("tracks.png")).isNotEmptyFile();
+  }
+
+  private static double[] numbers(String text) {
+    return Pattern.compile("-?\\d+(\\.\\d+)?")
+        .matcher(text)
+        .results()
+        .mapToDouble(number -> Double.parseDouble(number.group()))
+        .toArray();
   }
 }

@@ -119,7 +119,9 @@ class FusingTest {
   @Test
   void aReplayLeavesOutTheOneWhoseClockIsAnHourOff() throws Exception {
     Configuration site =
-        Fixtures.configuration(Fixtures.PLAIN, "location: {latitude_deg: 48, longitude_deg: 16}");
+        Fixtures.configuration(
+            Fixtures.PLAIN,
+            "{location: {latitude_deg: 48, longitude_deg: 16}, detector: {plot_threshold: 12}}");
     BeamPlan plan = BeamPlan.plain(site.site());
     Function<String, Take> take =
         name ->

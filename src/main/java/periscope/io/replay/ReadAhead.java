@@ -83,9 +83,10 @@ public final class ReadAhead implements CpiReader {
 
   private Cpi copy(Cpi cpi) {
     turn = 1 - turn;
-    Cpi copy =
-        copies[turn] =
-            copies[turn] == null ? new Cpi(cpi.received.copy(), cpi.streams.copy()) : copies[turn];
+    if (copies[turn] == null) {
+      copies[turn] = new Cpi(cpi.received.copy(), cpi.streams.copy());
+    }
+    Cpi copy = copies[turn];
     System.arraycopy(
         cpi.received.array(),
         cpi.received.offset(),

@@ -2,6 +2,7 @@ package periscope.service.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -10,7 +11,8 @@ import periscope.signal.detect.Cpi;
 import periscope.signal.dsp.Samples;
 
 /** Sensing on a cell that chooses its own slots, blocks and beams. */
-class CellTest {
+@Tag("long")
+class CellIT {
   private static final String SCENE =
       """
       leak_db: 10

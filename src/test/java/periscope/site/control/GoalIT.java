@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
@@ -14,7 +15,8 @@ import periscope.service.TestService;
 import periscope.signal.dsp.Decibels;
 import periscope.site.beam.LinkBudget;
 
-class GoalTest {
+@Tag("long")
+class GoalIT {
   private static final Configuration SITE = Fixtures.configuration(TestService.STEER);
   private static final double NOISE_W = SITE.site().radio().noiseW();
 
@@ -32,20 +34,20 @@ class GoalTest {
 
   @Test
   void theShareIsTheLeastThatWillDoAndDoesNotHunt() {
-    double share = control.revise(0.8, gain(0.8), NOISE_W, GoalTest::gain);
+    double share = control.revise(0.8, gain(0.8), NOISE_W, GoalIT::gain);
     assertThat(Decibels.of(gain(share) / 1000)).isCloseTo(0.5, within(0.02));
     for (double wobbleDb : new double[] {-0.4, 0.4, 0}) {
       assertThat(
               control.revise(
-                  share, gain(share), NOISE_W * Decibels.toPower(wobbleDb), GoalTest::gain))
+                  share, gain(share), NOISE_W * Decibels.toPower(wobbleDb), GoalIT::gain))
           .isEqualTo(share);
     }
-    assertThat(control.revise(share, gain(share), NOISE_W / 4, GoalTest::gain)).isZero();
+    assertThat(control.revise(share, gain(share), NOISE_W / 4, GoalIT::gain)).isZero();
   }
 
   @Test
   void aGoalOutOfReachTakesTheMostThatIsAllowedAndSaysSo() {
-    assertThat(control.revise(0.5, gain(0.5), 16 * NOISE_W, GoalTest::gain)).isEqualTo(0.9);
+    assertThat(control.revise(0.5, gain(0.5), 16 * NOISE_W, GoalIT::gain)).isEqualTo(0.9);
     assertThat(control.outOfReach(0.9, gain(0.9), 16 * NOISE_W)).isTrue();
     assertThat(control.outOfReach(0.9, gain(0.9), NOISE_W)).isFalse();
     assertThat(control.need().coveredM(1000, 16 * NOISE_W)).isCloseTo(30, within(1e-6));
