@@ -366,6 +366,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${tests.jvm}</argLine>
+          <groups>${tests.tags}</groups>
           <properties>
             <!-- Classes side by side in one JVM share its compiled code and the calibrated thresholds. -->
             <configurationParameters>
@@ -462,16 +463,6 @@
         <!-- Each of these starts several processes, which starve each other on two cores. -->
         <tests.forks>1</tests.forks>
       </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <skipTests>true</skipTests>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
     </profile>
     <profile>
       <!-- Formatter, linter and null checker. The launcher's own build passes -Dquick to skip them. -->

@@ -8,15 +8,16 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
@@ -88,7 +89,9 @@ class ClusterIT {
   void whenAFusingInstanceIsKilledAnotherGoesOnWithItsIdsAcrossTiles() throws Exception {
     List<Location> row = Masts.row(3);
     var display = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-    display.setReceiveBufferSize(1 << 20);
+    var sentNs = new AtomicLong();
+    var shown = new ConcurrentLinkedQueue<Shown>();
+    Threads.start("display", () -> listen(display, sentNs, shown));
     Files.writeString(
         folder.resolve("client.properties"),
         Broker.SASL + "session.timeout.ms=6000\nheartbeat.interval.ms=300\n");
@@ -131,6 +134,7 @@ class ClusterIT {
                   for (Look look :
                       Masts.ideal(
                           Masts.network(row), visitor.get(), scan * 0.06, scan * 0.06 + 0.05)) {
+                    sentNs.set(look.timeNs());
                     tap.onReport(
                         new Report(
                             look.sensor(),
@@ -172,7 +176,7 @@ class ClusterIT {
                         .body()
                         .contains("periscope_fusion_in_step{mast=\"mast-2\"} 1"));
             first.process().destroyForcibly().waitFor();
-            long killedNs = published.get(published.size() - 1).getTimeNs();
+            long killedNs = sentNs.get();
 
             awaitPictures(
                 fused,
@@ -189,8 +193,13 @@ class ClusterIT {
             second.process().destroy();
             assertThat(second.status()).as(second.err()).isZero();
             assertLeftAndCompacted();
-            assertDisplayed(
-                display, published.get(published.size() - 1).getTracks(0).getId(), killedNs);
+            long id = published.get(published.size() - 1).getTracks(0).getId();
+            // The takeover leaves a backlog of 6 s or more, of which a display may get the last 3.
+            assertThat(shown)
+                .filteredOn(one -> one.number == 0x8000 + id)
+                .anyMatch(one -> one.timeS < killedNs * 1e-9)
+                .anyMatch(one -> one.timeS > killedNs * 1e-9 + 3)
+                .allMatch(one -> one.last || one.ageS < 5);
           }
         }
       } finally {
@@ -219,29 +228,25 @@ class ClusterIT {
     }
   }
 
-  /**
-   * The track has one number under both instances, and the oldest part of the backlog was held
-   * back.
-   */
-  private static void assertDisplayed(DatagramSocket display, long id, long killedNs)
-      throws IOException {
-    var timesS = new ArrayList<Double>();
-    display.setSoTimeout(200);
-    for (var packet = new DatagramPacket(new byte[64], 64); ; ) {
-      try {
+  /** An ASTERIX message, and how far it lagged the masts when it came. */
+  private record Shown(int number, boolean last, double timeS, double ageS) {}
+
+  private static void listen(DatagramSocket display, AtomicLong sentNs, Collection<Shown> shown) {
+    try {
+      for (var packet = new DatagramPacket(new byte[64], 64); ; ) {
         display.receive(packet);
-      } catch (SocketTimeoutException e) {
-        break;
+        ByteBuffer block = ByteBuffer.wrap(packet.getData());
+        double timeS = (block.getInt(7) & 0xffffff) / 128.0;
+        shown.add(
+            new Shown(
+                Short.toUnsignedInt(block.getShort(29)),
+                (block.get(32) & 0x40) != 0,
+                timeS,
+                sentNs.get() * 1e-9 - timeS));
       }
-      ByteBuffer block = ByteBuffer.wrap(packet.getData());
-      if (Short.toUnsignedInt(block.getShort(29)) == 0x8000 + id) {
-        timesS.add((block.getInt(7) & 0xffffff) / 128.0 - killedNs * 1e-9);
-      }
+    } catch (IOException expected) {
+      // The test is over.
     }
-    assertThat(timesS)
-        .anyMatch(time -> time < 0)
-        .anyMatch(time -> time > 3)
-        .noneMatch(time -> time > 1 && time < 2.2);
   }
 
   private static boolean follows(RadioProto.ScanReport picture, Flight flight) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,6 +14,7 @@ import periscope.tracking.track.Kind;
 import periscope.tracking.track.Track;
 
 /** Targets as drones really are: steady, slow, hovering, with rotors, and among trees. */
+@Tag("long")
 class DronesTest {
   private static final String TREE =
       "scatterers: [{position_m: [-8, 90, 41], snr_db: 30, sway_mps: 0.25}]\n";

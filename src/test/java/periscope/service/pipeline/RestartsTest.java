@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,6 +13,7 @@ import periscope.signal.detect.Cpi;
 import periscope.tracking.track.Track;
 
 /** Wrong stamps, stepped clocks, stale buffers and streams that start again. */
+@Tag("long")
 class RestartsTest {
   private static final String TARGET =
       "leak_db: 10\ntargets: [{position_m: [5, 170, 55], velocity_mps: [0, -15, 0], snr_db: 25}]\n";

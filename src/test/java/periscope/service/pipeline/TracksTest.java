@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,6 +21,7 @@ import periscope.site.Vec3;
 import periscope.tracking.track.Track;
 import periscope.tracking.track.Tracker;
 
+@Tag("long")
 class TracksTest {
   @ParameterizedTest
   @CsvSource({"40, none", "55, none", "40, hamming"})

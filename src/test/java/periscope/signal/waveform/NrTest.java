@@ -43,7 +43,7 @@ import periscope.proto.RadioProto;
 import periscope.signal.dsp.Decibels;
 
 @Tag("long")
-class NrIT {
+class NrTest {
   @TempDir Path folder;
   private final CellCapture cell = new CellCapture();
 

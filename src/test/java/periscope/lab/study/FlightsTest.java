@@ -21,7 +21,7 @@ import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamPlan;
 
 @Tag("long")
-class FlightsIT {
+class FlightsTest {
   private static final Configuration SITE = Fixtures.configuration("beams: {method: steer}");
   private static final Processing DOPPLER = Fixtures.processing(SITE);
   private static final BeamPlan PLAN = Fixtures.steered(SITE, 1);

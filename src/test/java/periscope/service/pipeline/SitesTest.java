@@ -14,7 +14,7 @@ import periscope.tracking.track.Track;
 
 /** Sites that are not one rigid, upright mast with fast pilots. */
 @Tag("long")
-class SitesIT {
+class SitesTest {
   private static final String PANEL =
       """
     radio: {subcarriers: 64, subcarrier_spacing_hz: 480e3, symbols: 32, guard_symbols: 68, symbol_s: 1e-3}

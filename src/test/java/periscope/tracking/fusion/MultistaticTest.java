@@ -18,7 +18,7 @@ import periscope.tracking.track.Network;
 import periscope.tracking.track.Track;
 
 @Tag("long")
-class MultistaticIT {
+class MultistaticTest {
   private static final String LINK =
       """
     radio: {subcarriers: 128, subcarrier_spacing_hz: 480e3, symbols: 32, guard_symbols: 68, symbol_s: 1e-3}

@@ -12,7 +12,7 @@ import periscope.signal.dsp.Samples;
 
 /** Sensing on a cell that chooses its own slots, blocks and beams. */
 @Tag("long")
-class CellIT {
+class CellTest {
   private static final String SCENE =
       """
       leak_db: 10

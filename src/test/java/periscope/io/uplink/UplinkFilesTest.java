@@ -29,7 +29,7 @@ import periscope.signal.dsp.ComplexMatrix;
 import periscope.site.Vec3;
 
 @Tag("long")
-class UplinkFilesIT {
+class UplinkFilesTest {
   private static final Stations.Phone DESK =
       new Stations.Phone(0x4601, 1, 0, new Vec3(-30, 20, 0), 150);
   private static final Stations.Phone WINDOW =

@@ -16,7 +16,7 @@ import periscope.signal.dsp.Decibels;
 import periscope.site.beam.LinkBudget;
 
 @Tag("long")
-class GoalIT {
+class GoalTest {
   private static final Configuration SITE = Fixtures.configuration(TestService.STEER);
   private static final double NOISE_W = SITE.site().radio().noiseW();
 
