@@ -75,7 +75,7 @@ class UplinkFilesTest {
             NAMES);
     var pictures = new ArrayList<Report>();
 
-    new FusedReplay(takes, UplinkFilesIT::site).play(0, 9, pictures::add);
+    new FusedReplay(takes, UplinkFilesTest::site).play(0, 9, pictures::add);
 
     assertThat(takes).extracting(Take::sensor).containsExactly("desk", "window");
     assertHolds(ReportCodec.encode(pictures.get(pictures.size() - 1)));
@@ -173,6 +173,6 @@ class UplinkFilesTest {
 
   private List<Take> takes(byte[] file, UplinkOptions options) throws IOException {
     return UplinkFiles.takes(
-        Files.write(folder.resolve("station.bin"), file), UplinkFilesIT::site, options);
+        Files.write(folder.resolve("station.bin"), file), UplinkFilesTest::site, options);
   }
 }

@@ -34,20 +34,20 @@ class GoalTest {
 
   @Test
   void theShareIsTheLeastThatWillDoAndDoesNotHunt() {
-    double share = control.revise(0.8, gain(0.8), NOISE_W, GoalIT::gain);
+    double share = control.revise(0.8, gain(0.8), NOISE_W, GoalTest::gain);
     assertThat(Decibels.of(gain(share) / 1000)).isCloseTo(0.5, within(0.02));
     for (double wobbleDb : new double[] {-0.4, 0.4, 0}) {
       assertThat(
               control.revise(
-                  share, gain(share), NOISE_W * Decibels.toPower(wobbleDb), GoalIT::gain))
+                  share, gain(share), NOISE_W * Decibels.toPower(wobbleDb), GoalTest::gain))
           .isEqualTo(share);
     }
-    assertThat(control.revise(share, gain(share), NOISE_W / 4, GoalIT::gain)).isZero();
+    assertThat(control.revise(share, gain(share), NOISE_W / 4, GoalTest::gain)).isZero();
   }
 
   @Test
   void aGoalOutOfReachTakesTheMostThatIsAllowedAndSaysSo() {
-    assertThat(control.revise(0.5, gain(0.5), 16 * NOISE_W, GoalIT::gain)).isEqualTo(0.9);
+    assertThat(control.revise(0.5, gain(0.5), 16 * NOISE_W, GoalTest::gain)).isEqualTo(0.9);
     assertThat(control.outOfReach(0.9, gain(0.9), 16 * NOISE_W)).isTrue();
     assertThat(control.outOfReach(0.9, gain(0.9), NOISE_W)).isFalse();
     assertThat(control.need().coveredM(1000, 16 * NOISE_W)).isCloseTo(30, within(1e-6));
