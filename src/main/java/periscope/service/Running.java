@@ -28,6 +28,10 @@ public interface Running {
   /** Returns the sensors that are connected, by name. */
   List<Sensor> sensors();
 
+  default Optional<Sensor> sensor(String name) {
+    return sensors().stream().filter(sensor -> sensor.name().equals(name)).findFirst();
+  }
+
   /** Returns the state of each sensor that is connected, or that the configuration names. */
   Map<String, SensorState> states();
 

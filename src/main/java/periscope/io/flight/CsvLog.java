@@ -34,9 +34,6 @@ final class CsvLog {
   /** Spreadsheets count days from 30 December 1899. */
   private static final double SPREADSHEET_EPOCH_DAYS = 25_569;
 
-  /** From 1973. A time below this counts from something else. */
-  private static final double FIRST_DATE_S = 1e8;
-
   private final String name;
   private final List<String> titles;
   private final List<List<String>> rows = new ArrayList<>();
@@ -272,7 +269,7 @@ final class CsvLog {
   private static Stamp counted(double value, String title) {
     if (title.contains("date") && value > 36_000 && value < 73_000) {
       return new Stamp(
-          (value - SPREADSHEET_EPOCH_DAYS) * Stamp.DAY_S, FlightLog.Clock.LOCAL, false);
+          (value - SPREADSHEET_EPOCH_DAYS) * FlightLog.DAY_S, FlightLog.Clock.LOCAL, false);
     }
     double unit =
         title.matches(".* (ms|msec|milli\\w*) .*")
@@ -284,7 +281,7 @@ final class CsvLog {
                     : value > 1e17 ? 1e-9 : value > 1e14 ? 1e-6 : value > 1e11 ? 1e-3 : 1;
     return new Stamp(
         value * unit,
-        value * unit > FIRST_DATE_S ? FlightLog.Clock.UTC : FlightLog.Clock.RELATIVE,
+        value * unit > FlightLog.FIRST_DATE_S ? FlightLog.Clock.UTC : FlightLog.Clock.RELATIVE,
         false);
   }
 

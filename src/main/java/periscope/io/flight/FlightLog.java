@@ -24,6 +24,11 @@ import periscope.site.Vec3;
  * @param inSite the fixes hold y, x and z of the site, in place of latitude, longitude and height
  */
 public record FlightLog(String name, List<Fix> fixes, Clock clock, boolean inSite) {
+  public static final double DAY_S = 86_400;
+
+  /** From 1973. A time below this is no date, and counts from something else. */
+  public static final double FIRST_DATE_S = 1e8;
+
   private static final int MOST_TEXT_BYTES = 256 << 20;
   private static final int MOST_FIXES = 2_000_000;
 
@@ -149,7 +154,7 @@ public record FlightLog(String name, List<Fix> fixes, Clock clock, boolean inSit
     var rising = new ArrayList<Fix>();
     double lastS = fixes.isEmpty() ? 0 : fixes.get(0).timeS;
     for (Fix fix : fixes) {
-      lastS = fix.timeS + Stamp.DAY_S * Math.rint((lastS - fix.timeS) / Stamp.DAY_S);
+      lastS = fix.timeS + DAY_S * Math.rint((lastS - fix.timeS) / DAY_S);
       rising.add(fix.at(lastS));
     }
     return rising;

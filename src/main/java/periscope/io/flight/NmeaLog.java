@@ -66,7 +66,7 @@ final class NmeaLog {
     double midnightS =
         Double.isNaN(datedS)
             ? datedS
-            : Stamp.DAY_S * Math.rint((datedS - rising.get(0).timeS()) / Stamp.DAY_S);
+            : FlightLog.DAY_S * Math.rint((datedS - rising.get(0).timeS()) / FlightLog.DAY_S);
     return FlightLog.since(
         name, rising, midnightS, FlightLog.Clock.UTC, FlightLog.Clock.TIME_OF_DAY);
   }

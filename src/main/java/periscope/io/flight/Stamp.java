@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param ambiguous its day and month could be either way round
  */
 record Stamp(double seconds, FlightLog.Clock clock, boolean ambiguous) {
-  static final double DAY_S = 86_400;
+
   private static final int LONGEST = 80;
   private static final List<String> MONTHS =
       List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
@@ -85,7 +85,7 @@ record Stamp(double seconds, FlightLog.Clock clock, boolean ambiguous) {
                   parts[monthFirst ? 1 : 0]);
       return Optional.of(
           new Stamp(
-              day.toEpochDay() * DAY_S + seconds,
+              day.toEpochDay() * FlightLog.DAY_S + seconds,
               time.group(6) == null && time.group(7) == null
                   ? FlightLog.Clock.LOCAL
                   : FlightLog.Clock.UTC,

@@ -28,11 +28,6 @@ public final class Alignment {
   /** The zones reach from 12 hours behind UTC to 14 ahead. */
   private static final double MOST_ZONE_S = 14 * 3600 + MOST_OFFSET_S;
 
-  private static final double DAY_S = 86_400;
-
-  /** From 1973. An earlier report's time counts from the start of a file. */
-  private static final double FIRST_DATE_S = 1e8;
-
   /** At 20 m/s, the nearest step is off by a quarter of the gate. */
   private static final double STEP_S = 0.25;
 
@@ -67,10 +62,14 @@ public final class Alignment {
           "a flight log is placed by the site's location; give --config with location: {latitude_deg, longitude_deg, altitude_m, heading_deg}");
     }
     Course own = log.seenFrom(run.location().orElse(log.start()));
-    boolean undated = log.clock() == FlightLog.Clock.TIME_OF_DAY && run.fromS() > FIRST_DATE_S;
+    boolean undated =
+        log.clock() == FlightLog.Clock.TIME_OF_DAY && run.fromS() > FlightLog.FIRST_DATE_S;
     course =
         own.moved(
-            undated ? DAY_S * Math.rint((run.fromS() - own.fromS()) / DAY_S) : 0, place -> place);
+            undated
+                ? FlightLog.DAY_S * Math.rint((run.fromS() - own.fromS()) / FlightLog.DAY_S)
+                : 0,
+            place -> place);
     double nearestM =
         course.placesM().stream()
             .mapToDouble(place -> place.minus(run.pose().receiver().originM()).norm())
@@ -105,7 +104,7 @@ public final class Alignment {
     double reachS =
         givenS.isPresent()
             ? 0
-            : run.fromS() < FIRST_DATE_S || log.clock() == FlightLog.Clock.RELATIVE
+            : run.fromS() < FlightLog.FIRST_DATE_S || log.clock() == FlightLog.Clock.RELATIVE
                 ? Double.POSITIVE_INFINITY
                 : log.clock() == FlightLog.Clock.UTC ? MOST_OFFSET_S : MOST_ZONE_S;
     double lowS = Math.max(givenS.orElse(0) - reachS, run.fromS() - course.untilS());
@@ -213,7 +212,7 @@ public final class Alignment {
     var pairs = new ArrayList<Pair>();
     for (Run.Scan scan : scans) {
       double timeS = scan.timeS() - offsetS;
-      if (timeS >= course.fromS() && timeS <= course.untilS() && course.knownAt(timeS)) {
+      if (course.knownAt(timeS)) {
         Vec3 body = course.positionAt(timeS);
         ToDoubleFunction<Track> off =
             track -> distance.between(run.pose(), track.positionM(), body);
@@ -272,8 +271,8 @@ public final class Alignment {
   private String when(double offsetS) {
     double gapS = gapS(offsetS);
     String span =
-        gapS > 2 * DAY_S
-            ? Math.round(gapS / DAY_S) + " days"
+        gapS > 2 * FlightLog.DAY_S
+            ? Math.round(gapS / FlightLog.DAY_S) + " days"
             : gapS > 7200
                 ? String.format(Locale.ROOT, "%.1f hours", gapS / 3600)
                 : Math.round(gapS) + " s";

@@ -78,10 +78,7 @@ final class Api {
   }
 
   private static Optional<Sensor> find(Optional<Running> service, String name) {
-    return service.stream()
-        .flatMap(running -> running.sensors().stream())
-        .filter(known -> known.name().equals(name))
-        .findFirst();
+    return service.flatMap(running -> running.sensor(name));
   }
 
   private Response answerNow(

@@ -188,9 +188,6 @@ final class EventStreams implements Tap.Source {
   }
 
   private Optional<Sensor> find(String name) {
-    return service.get().stream()
-        .flatMap(running -> running.sensors().stream())
-        .filter(sensor -> sensor.name().equals(name))
-        .findFirst();
+    return service.get().flatMap(running -> running.sensor(name));
   }
 }

@@ -120,6 +120,11 @@ public final class Samples {
     return part(2 * index + 1);
   }
 
+  /** Returns the power as stored, without the scale. */
+  public double power(int index) {
+    return (double) re(index) * re(index) + (double) im(index) * im(index);
+  }
+
   /** Stores a value as it is; CI16 rounds and saturates. */
   public void set(int index, double re, double im) {
     setPart(2 * index, re);

@@ -288,9 +288,7 @@ public final class CellSurvey {
       int row = n * sent.subcarriers();
       used.set(
           n,
-          IntStream.range(row, row + sent.subcarriers())
-                  .mapToDouble(i -> LeakFit.power(sent, i))
-                  .sum()
+          IntStream.range(row, row + sent.subcarriers()).mapToDouble(i -> sent.power(i)).sum()
               >= 6 * elementPower);
     }
     String slots =

@@ -36,8 +36,8 @@ final class LeakFit {
     sent = new double[subcarriers];
     counts = new int[subcarriers];
     for (int i = 0; i < reference.count(); i++) {
-      sent[i % subcarriers] += power(reference, i);
-      counts[i % subcarriers] += power(reference, i) > 0 ? 1 : 0;
+      sent[i % subcarriers] += reference.power(i);
+      counts[i % subcarriers] += reference.power(i) > 0 ? 1 : 0;
     }
     int elements = Math.max(1, Arrays.stream(counts).sum());
     sentPower = Arrays.stream(sent).sum() / elements;
@@ -53,7 +53,7 @@ final class LeakFit {
         im[i % subcarriers] +=
             (double) cpi.received.im(e) * reference.re(i)
                 - (double) cpi.received.re(e) * reference.im(i);
-        heard += power(reference, i) > 0 ? power(cpi.received, e) / elements : 0;
+        heard += reference.power(i) > 0 ? cpi.received.power(e) / elements : 0;
       }
       double along =
           IntStream.range(0, subcarriers)
@@ -71,10 +71,6 @@ final class LeakFit {
       }
     }
     Arrays.setAll(sent, q -> sent[q] / Math.max(1, counts[q]));
-  }
-
-  static double power(Samples samples, int i) {
-    return (double) samples.re(i) * samples.re(i) + (double) samples.im(i) * samples.im(i);
   }
 
   /** Returns the share of the elements in which something was sent. */

@@ -56,7 +56,7 @@ final class LtePilots {
       heard.copyRow(0, lock.mean(), 0);
     }
     for (int i = 0; i < cpi.streams.count(); i++) {
-      boolean sent = LeakFit.power(cpi.received, i) > 0;
+      boolean sent = cpi.received.power(i) > 0;
       cpi.streams.setFloats(
           i, sent ? heard.re[i % subcarriers] : 0, sent ? heard.im[i % subcarriers] : 0);
     }

@@ -199,10 +199,8 @@ final class ReferenceRebuilder {
 
   private void load(Cpi cpi, int n) {
     for (int q = 0, i = cpi.received.index(antenna, n, 0); q < subcarriers; q++, i++) {
-      double power =
-          (double) channel.re[q] * channel.re[q] + (double) channel.im[q] * channel.im[q];
-      double scale =
-          power > 0 && LeakFit.power(cpi.streams, n * subcarriers + q) > 0 ? 1 / power : 0;
+      double power = channel.power(0, q);
+      double scale = power > 0 && cpi.streams.power(n * subcarriers + q) > 0 ? 1 / power : 0;
       symbol.heard.set(0, q, cpi.received.re(i), cpi.received.im(i));
       symbol.heard.scale(0, q, scale * channel.re[q], -scale * channel.im[q]);
     }

@@ -94,7 +94,7 @@ public final class Registration {
   private final Map<Pair, Sample> sampled = new HashMap<>();
   private final List<BlunderSearch> blunders;
 
-  /** Where each mast last had a track that no other mast shares. */
+  /** Where the first track of each mast was, when the mast was last searched for a blunder. */
   private final Map<Integer, Sample> strayed = new HashMap<>();
 
   /** The time of the newest scan that was in step. */

@@ -67,9 +67,8 @@ final class Roster {
       targets.removeIf(
           target ->
               Math.abs(timeNs - target.seenNs) > network.memoryNs
-                  || // What was lost while nobody looked, as on an idle cell, may well be there
-                  // still.
-                  (target.lost()
+                  // What was lost while nobody looked, as on an idle cell, may still be there.
+                  || (target.lost()
                       && (target.id == 0 || !(target.traits.travelled() || target.unwatched)))
                   // Only damaged input gets a filter there, and it would never come back.
                   || !Double.isFinite(target.logOdds + target.motion.mean.positionM().norm()));
