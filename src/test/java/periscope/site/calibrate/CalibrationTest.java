@@ -9,7 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,19 +22,17 @@ import periscope.config.Configuration;
 import periscope.io.recording.Recorder;
 import periscope.io.recording.Recording;
 import periscope.io.replay.Replays;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.RadioClient;
 import periscope.lab.sim.Scene;
-import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.sim.Sky;
 import periscope.proto.RadioProto;
 import periscope.service.Service;
 import periscope.service.Sites;
+import periscope.service.Tap;
+import periscope.service.TestRadio;
 import periscope.service.TestService;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.SiteState;
-import periscope.service.pipeline.Threads;
-import periscope.signal.dsp.SampleFormat;
+import periscope.service.pipeline.Slot;
 import periscope.site.Direction;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamDesigner;
@@ -63,7 +62,7 @@ class CalibrationTest {
   void aSiteIsFoundAsItWasBuiltThroughAFaultyRadio(String surface) throws Exception {
     Configuration drawn = Fixtures.configuration(SMALL, surface);
     Scene scene = Fixtures.scene(BUILT.formatted("") + RADIO);
-    Findings findings = calibrate(drawn, scene);
+    Findings findings = calibrate(drawn, BUILT.formatted("") + RADIO);
     assertThat(findings.trouble()).isEmpty();
     assertThat(findings.built().deadElements()).containsExactly(5, 14);
     // So small a surface knows the station's direction far better than its distance.
@@ -98,7 +97,7 @@ class CalibrationTest {
   @Test
   void aSurfaceThatDoesNotSwitchGivesAPoorFitAndNoSite() throws Exception {
     Configuration drawn = Fixtures.configuration(SMALL);
-    Findings findings = calibrate(drawn, Fixtures.scene(BUILT.formatted(", stuck: true") + RADIO));
+    Findings findings = calibrate(drawn, BUILT.formatted(", stuck: true") + RADIO);
     assertThat(findings.trouble()).get().asString().contains("switch");
     new CalibrationFiles(drawn, findings).write(folder, drawn, Optional.empty());
     assertThat(folder.resolve("site.yaml")).doesNotExist();
@@ -120,8 +119,20 @@ class CalibrationTest {
         .isBetween(idealDb + 3, idealDb + 15);
   }
 
-  private static Findings calibrate(Configuration drawn, Scene scene) throws Exception {
-    var calibrator = new Calibrator(drawn.site(), share -> {});
+  /** The radio waits for each plan, so that the seed alone decides which faults meet a pattern. */
+  private static Findings calibrate(Configuration drawn, String scene) throws Exception {
+    int patterns = new Patterns(drawn.site()).count();
+    var heard = new AtomicInteger();
+    var calibrator =
+        new Calibrator(drawn.site(), share -> heard.set((int) Math.round(share * patterns)));
+    var taken = new LinkedBlockingQueue<Integer>();
+    Tap afterCalibrator =
+        new Tap() {
+          @Override
+          public void onCpi(Slot slot) {
+            taken.add(heard.get());
+          }
+        };
     var registry = new SimpleMeterRegistry();
     try (var sites = new Sites(drawn);
         var service =
@@ -130,28 +141,17 @@ class CalibrationTest {
                 Service.Options.local(),
                 registry,
                 new Faults(registry, ""),
-                List.of(calibrator))) {
-      var radio =
-          new SimulatedRadio(
-              drawn,
-              scene,
-              new SimulatedRadio.Options(
-                  Endpoint.loopback(service.port()),
-                  RadioClient.hello("north", Optional.empty()).build(),
-                  SampleFormat.CF32,
-                  1),
-              seen -> {});
-      var flying =
-          new FutureTask<>(
-              () -> {
-                radio.run(100);
-                return true;
-              });
-      Threads.start("radio", flying);
-      Findings findings = calibrator.findings().get();
-      radio.stop();
-      flying.get();
-      return findings;
+                List.of(calibrator, sensor -> afterCalibrator));
+        var radio = new TestRadio(drawn, service.port())) {
+      radio.hello("north").watching(scene);
+      for (int plannedUpTo = 0; !calibrator.findings().isDone(); ) {
+        radio.sendCpis(1);
+        if (Fixtures.next(taken) == plannedUpTo && plannedUpTo < patterns) {
+          radio.use(Fixtures.next(radio.plans));
+          plannedUpTo += drawn.site().scan().beams();
+        }
+      }
+      return calibrator.findings().get();
     }
   }
 
