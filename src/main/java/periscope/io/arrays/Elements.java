@@ -58,17 +58,22 @@ interface Elements {
     @Override
     public void copy(long first, long stride, int count, float[] pairs, int at) {
       ByteBuffer run = bytes.run(first * size, (stride * (count - 1) + 1) * size);
-      boolean plain = complex() && type.order() == ByteOrder.LITTLE_ENDIAN;
+      boolean plain =
+          type.order() == ByteOrder.LITTLE_ENDIAN && realAt == 0 && imaginaryAt == type.bytes();
       int step = (int) (stride * size);
-      if (run != null && plain && type.kind() == 'f' && type.bytes() == 4) {
+      boolean floats = plain && type.kind() == 'f' && type.bytes() == 4;
+      if (run != null && floats && step == 8) {
+        run.asFloatBuffer().get(pairs, 2 * at, 2 * count);
+      } else if (run != null && floats) {
         for (int i = 0; i < count; i++) {
-          pairs[2 * (at + i)] = run.getFloat(i * step + realAt);
-          pairs[2 * (at + i) + 1] = run.getFloat(i * step + imaginaryAt);
+          pairs[2 * (at + i)] = run.getFloat(i * step);
+          pairs[2 * (at + i) + 1] = run.getFloat(i * step + 4);
         }
       } else if (run != null && plain && type.kind() == 'i' && type.bytes() == 2) {
         for (int i = 0; i < count; i++) {
-          pairs[2 * (at + i)] = run.getShort(i * step + realAt);
-          pairs[2 * (at + i) + 1] = run.getShort(i * step + imaginaryAt);
+          int pair = run.getInt(i * step);
+          pairs[2 * (at + i)] = (short) pair;
+          pairs[2 * (at + i) + 1] = pair >> 16;
         }
       } else {
         Elements.super.copy(first, stride, count, pairs, at);

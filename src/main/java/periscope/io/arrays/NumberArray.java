@@ -109,9 +109,14 @@ public final class NumberArray {
     return elements.im(place);
   }
 
-  /** Copies so many numbers along the first axis, from a place on, as I, Q pairs. */
-  public void copy(long place, int count, float[] pairs, int at) {
-    elements.copy(place, strides[0], count, pairs, at);
+  /** Copies so many numbers, a stride apart, from a place on, as I, Q pairs. */
+  public void copy(long place, long stride, int count, float[] pairs, int at) {
+    elements.copy(place, stride, count, pairs, at);
+  }
+
+  /** Says whether the rows of a matrix lie one after the other in one file. */
+  public boolean storedByRows() {
+    return elements instanceof Elements.Stored && strides[1] == 1 && strides[0] == length(1);
   }
 
   public long integer(long place) {

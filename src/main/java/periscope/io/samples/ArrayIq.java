@@ -14,12 +14,16 @@ final class ArrayIq implements IqStream {
   private static final double JITTER_NS = 1e6;
 
   /** The channels lie interleaved, so they are read in runs that stay in the cache. */
-  private static final int RUN = 8192;
+  private static final int RUN = 2048;
 
   private final NumberArray array;
   private final Capture.Source captures;
   private final double sampleNs;
   private final long startNs;
+
+  /** One run of all channels, where they lie together and so can be copied in bulk; else empty. */
+  private final float[] interleaved;
+
   private @Nullable Capture ahead;
 
   /** The stream's index less the file's, if it is known. */
@@ -32,6 +36,7 @@ final class ArrayIq implements IqStream {
     this.array = array;
     this.captures = captures;
     sampleNs = 1e9 / sampleRateHz;
+    interleaved = new float[array.storedByRows() ? Math.toIntExact(2 * RUN * array.length(1)) : 0];
     Capture first = Objects.requireNonNullElse(captures.next(), Capture.BARE);
     startNs = first.timeNs();
     shift = OptionalLong.of(first.streamIndex().orElse(0));
@@ -46,16 +51,31 @@ final class ArrayIq implements IqStream {
     long end = Math.min(array.length(0), ahead == null ? Long.MAX_VALUE : ahead.start());
     int count = (int) Math.min(most, end - next);
     for (int done = 0; done < count; done += RUN) {
-      for (int channel = 0; channel < channels.length; channel++) {
-        array.copy(
-            (next + done) * array.stride(0) + channel * array.stride(1),
-            Math.min(RUN, count - done),
-            channels[channel],
-            at + done);
-      }
+      copyRun(next + done, Math.min(RUN, count - done), channels, at + done);
     }
     next += Math.max(0, count);
     return count > 0 ? count : -1;
+  }
+
+  private void copyRun(long first, int count, float[][] channels, int at) {
+    boolean together = interleaved.length > 0;
+    if (together) {
+      array.copy(first * array.stride(0), 1, count * channels.length, interleaved, 0);
+    }
+    for (int channel = 0; channel < channels.length; channel++) {
+      float[] pairs = channels[channel];
+      if (!together) {
+        array.copy(
+            first * array.stride(0) + channel * array.stride(1), array.stride(0), count, pairs, at);
+        continue;
+      }
+      for (int to = 2 * at, from = 2 * channel;
+          to < 2 * (at + count);
+          to += 2, from += 2 * channels.length) {
+        pairs[to] = interleaved[from];
+        pairs[to + 1] = interleaved[from + 1];
+      }
+    }
   }
 
   private void heed(Capture capture) {

@@ -133,7 +133,7 @@ public final class IqFiles {
   private static boolean isOneChannel(NumberArray flat) throws IOException {
     int count = (int) Math.min(LOOKED_AT, flat.count());
     var pairs = new float[2 * count];
-    flat.copy(0, count, pairs, 0);
+    flat.copy(0, flat.stride(0), count, pairs, 0);
     var sums = new double[2][3];
     for (int i = 0; i + 3 < pairs.length; i += 2) {
       double[] sum = sums[i / 2 % 2];

@@ -16,6 +16,8 @@ public final class Samples {
 
   private static final VarHandle FLOATS =
       MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle PAIRS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle SHORTS =
       MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -133,8 +135,10 @@ public final class Samples {
 
   /** Stores a value in samples that are CF32. */
   public void setFloats(int index, float re, float im) {
-    FLOATS.set(bytes, offset + 8 * index, re);
-    FLOATS.set(bytes, offset + 8 * index + 4, im);
+    PAIRS.set(
+        bytes,
+        offset + 8 * index,
+        (long) Float.floatToRawIntBits(im) << 32 | (Float.floatToRawIntBits(re) & 0xffffffffL));
   }
 
   /** Sets these subcarriers to zero, in every plane and symbol. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import periscope.signal.detect.Cpi;
 import periscope.signal.dsp.BatchFft;
+import periscope.signal.dsp.ComplexMatrix;
 import periscope.signal.dsp.Kernels;
 import periscope.signal.dsp.SampleFormat;
 import periscope.signal.dsp.Samples;
@@ -30,14 +31,23 @@ final class NrDemodulator {
   /** A lone element, such as a pilot, must be this much above that again. */
   private static final float LONE = 5;
 
+  /** So many subcarriers of a batch stay in the first-level cache. */
+  private static final int RUN = 8 * BLOCK;
+
   private final int subcarriers;
   final BatchFft fft;
 
   /** Where the bins lie: the configured subcarriers first, and the rest of the band after them. */
   private final int[] places;
 
+  /** The subcarriers from runStart on, [subcarrier][symbol]. */
+  private final ComplexMatrix run = new ComplexMatrix(RUN, BATCH);
+
+  private int runStart;
+
   // By symbol of the batch.
   private final double[] thresholds = new double[BATCH];
+  private final float[] blockPowers = new float[BATCH];
   private final boolean[] sent = new boolean[BATCH];
 
   NrDemodulator(int subcarriers, NrFrame frame) {
@@ -59,25 +69,19 @@ final class NrDemodulator {
     fft.forward(channels[reference], starts, first, count);
     findThresholds(count);
     Arrays.fill(sent, false);
-    for (int from = 0; from < subcarriers; from += BLOCK) {
-      for (int lane = 0; lane < count; lane++) {
-        sent[lane] |= putSent(cpi.streams, first + lane, from, lane);
+    for (int start = 0; start < subcarriers; start += RUN) {
+      int end = Math.min(subcarriers, start + RUN);
+      gather(start, end);
+      for (int from = start; from < end; from += BLOCK) {
+        measure(from, Math.min(end, from + BLOCK));
+        for (int lane = 0; lane < count; lane++) {
+          sent[lane] |= putSent(cpi.streams, first + lane, from, lane);
+        }
       }
     }
     for (int antenna = 0; antenna < cpi.received.planes(); antenna++) {
       fft.forward(channels[antenna < reference ? antenna : antenna + 1], starts, first, count);
-      for (int from = 0; from < subcarriers; from += 4 * BLOCK) {
-        int until = Math.min(subcarriers, from + 4 * BLOCK);
-        for (int lane = 0; lane < count; lane++) {
-          put(
-              cpi.received,
-              cpi.received.index(antenna, first + lane, 0),
-              from,
-              until,
-              lane,
-              sent[lane]);
-        }
-      }
+      putPlane(cpi.received, antenna, first, count);
     }
     boolean any = false;
     for (boolean inSymbol : sent) {
@@ -89,11 +93,10 @@ final class NrDemodulator {
   /** Fills a batch of a CPI's symbols with all that each channel heard. */
   void transform(float[][] channels, int[] starts, int first, Samples into) {
     int count = Math.min(BATCH, starts.length - first);
+    Arrays.fill(sent, true);
     for (int antenna = 0; antenna < into.planes(); antenna++) {
       fft.forward(channels[antenna], starts, first, count);
-      for (int lane = 0; lane < count; lane++) {
-        put(into, into.index(antenna, first + lane, 0), 0, subcarriers, lane, true);
-      }
+      putPlane(into, antenna, first, count);
     }
   }
 
@@ -113,10 +116,12 @@ final class NrDemodulator {
   private void findThresholds(int count) {
     Arrays.fill(thresholds, subcarriers + BLOCK <= places.length ? Double.POSITIVE_INFINITY : 0);
     for (int from = subcarriers; from + BLOCK <= places.length; from += BLOCK) {
-      boolean near = from < subcarriers + 2 * BLOCK || from + 3 * BLOCK > places.length;
-      for (int lane = 0; lane < count && near; lane++) {
-        thresholds[lane] =
-            Math.min(thresholds[lane], OVER_QUIETEST * meanPower(from, from + BLOCK, lane));
+      if (from < subcarriers + 2 * BLOCK || from + 3 * BLOCK > places.length) {
+        gather(from, from + BLOCK);
+        measure(from, from + BLOCK);
+        for (int lane = 0; lane < count; lane++) {
+          thresholds[lane] = Math.min(thresholds[lane], OVER_QUIETEST * blockPowers[lane]);
+        }
       }
     }
   }
@@ -125,37 +130,57 @@ final class NrDemodulator {
   private boolean putSent(Samples into, int symbol, int from, int lane) {
     int until = Math.min(subcarriers, from + BLOCK);
     int row = into.index(0, symbol, 0);
-    if (meanPower(from, until, lane) > thresholds[lane]) {
+    if (blockPowers[lane] > thresholds[lane]) {
       put(into, row, from, until, lane, true);
       return true;
     }
     boolean any = false;
     for (int q = from; q < until; q++) {
-      boolean kept = power(places[q] + lane) > LONE * thresholds[lane];
+      boolean kept = run.power(q - runStart, lane) > LONE * thresholds[lane];
       put(into, row, q, q + 1, lane, kept);
       any |= kept;
     }
     return any;
   }
 
+  private void putPlane(Samples into, int antenna, int first, int count) {
+    for (int start = 0; start < subcarriers; start += RUN) {
+      int end = Math.min(subcarriers, start + RUN);
+      gather(start, end);
+      for (int lane = 0; lane < count; lane++) {
+        put(into, into.index(antenna, first + lane, 0), start, end, lane, sent[lane]);
+      }
+    }
+  }
+
+  /**
+   * The FFT leaves neighbouring bins a power of two apart, where they would evict each other from
+   * the cache.
+   */
+  private void gather(int from, int until) {
+    runStart = from;
+    for (int q = from; q < until; q++) {
+      System.arraycopy(fft.bins.re, places[q], run.re, (q - from) * BATCH, BATCH);
+      System.arraycopy(fft.bins.im, places[q], run.im, (q - from) * BATCH, BATCH);
+    }
+  }
+
   private void put(Samples into, int row, int from, int until, int lane, boolean kept) {
-    float[] re = fft.bins.re;
-    float[] im = fft.bins.im;
-    for (int q = from; q < until; q++) {
-      int place = places[q] + lane;
-      into.setFloats(row + q, kept ? re[place] : 0, kept ? im[place] : 0);
+    for (int q = from, i = (from - runStart) * BATCH + lane; q < until; q++, i += BATCH) {
+      into.setFloats(row + q, kept ? run.re[i] : 0, kept ? run.im[i] : 0);
     }
   }
 
-  private double meanPower(int from, int until, int lane) {
-    double sum = 0;
-    for (int q = from; q < until; q++) {
-      sum += power(places[q] + lane);
+  /** Sets the mean power of some gathered subcarriers, for every symbol. */
+  private void measure(int from, int until) {
+    float[] re = run.re;
+    float[] im = run.im;
+    for (int lane = 0; lane < BATCH; lane++) {
+      float sum = 0;
+      for (int i = (from - runStart) * BATCH + lane; i < (until - runStart) * BATCH; i += BATCH) {
+        sum += re[i] * re[i] + im[i] * im[i];
+      }
+      blockPowers[lane] = sum / (until - from);
     }
-    return sum / (until - from);
-  }
-
-  private float power(int place) {
-    return fft.bins.re[place] * fft.bins.re[place] + fft.bins.im[place] * fft.bins.im[place];
   }
 }
