@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
   private static final int STRANGER_BYTES = 2048;
-  private static final int ADMITTED_BYTES = 256 << 10;
+  private static final int ADMITTED_BYTES = 128 << 10;
 
   /** After this many reads the network thread turns to its other connections. */
   private static final int READS_IN_A_TURN = 8;
