@@ -22,7 +22,7 @@ public record Processing(
   /**
    * Raise this with any change to the default detector or tracker that moves the scores of noise.
    */
-  public static final int REVISION = 4;
+  public static final int REVISION = 5;
 
   /** A recording may have hundreds of takes of one site, and each would else be calibrated anew. */
   private static final Map<List<Object>, Processing> RECENT = new ConcurrentHashMap<>();

@@ -179,26 +179,20 @@ public final class ClutterMap {
     for (int range = 0, cell = rate * ranges; range < ranges; range++, cell++) {
       float power = block[cell] * share;
       float most = loud * (mean[cell] < 1 ? 1 : mean[cell]);
-      if (power > most) {
-        boolean tracked = trackedInBlock.get(range);
+      // A known mover's power is not the cell's, and would hide the next mover there.
+      boolean learns = !trackedInBlock.get(range);
+      if (power <= most) {
+        challengerScans[cell] = Math.max(0, challengerScans[cell] - scansInBlock);
+        if (learns) {
+          boolean fellQuiet = mean[cell] > highest && power < quiet * mean[cell];
+          mean[cell] += (fellQuiet ? Math.max(gain, MOST_GAIN) : gain) * (power - mean[cell]);
+        }
+      } else if (learns) {
         challenge(
             cell,
             power,
-            tracked || likelyInBlock.get(range)
-                ? 0
-                : Math.min(gain, MOST_GAIN) * (most - mean[cell]),
-            !tracked);
-      } else {
-        challengerScans[cell] = Math.max(0, challengerScans[cell] - scansInBlock);
-        if (!trackedInBlock.get(range)) {
-          mean[cell] +=
-              (mean[cell] > highest && power < quiet * mean[cell]
-                      ? Math.max(gain, MOST_GAIN)
-                      : gain)
-                  * (power - mean[cell]);
-        }
+            likelyInBlock.get(range) ? 0 : Math.min(gain, MOST_GAIN) * (most - mean[cell]));
       }
-
       boolean even = mean[cell] < highest;
       inverse[cell] =
           even
@@ -211,13 +205,11 @@ public final class ClutterMap {
     unevenInRow[rate] = uneven;
   }
 
-  private void challenge(int cell, float power, float step, boolean mayWin) {
+  private void challenge(int cell, float power, float step) {
     int scans = challengerScans[cell] + scansInBlock;
     challenger[cell] += (power - challenger[cell]) * scansInBlock / scans;
     boolean wins =
-        mayWin
-            && scans
-                >= Math.min(MOST_PATIENCE_IN_LEAST * leastPatience, leastPatience + age - scans);
+        scans >= Math.min(MOST_PATIENCE_IN_LEAST * leastPatience, leastPatience + age - scans);
     mean[cell] = wins ? challenger[cell] : mean[cell] + step;
     challengerScans[cell] = wins ? 0 : scans;
   }

@@ -42,6 +42,9 @@ final class SceneGates {
    */
   private static final float USUAL_GAIN = 0.03f;
 
+  /** Not zero, since a decay towards zero ends in denormal numbers, which are slow. */
+  private static final float NO_DRIFT = 1e-9f;
+
   private static final float KNOWN_TO_DRIFT = 0.02f;
 
   /** Noise is louder than this in one gate of 150. */
@@ -305,7 +308,7 @@ final class SceneGates {
         gain = Math.max(gain, drift * own * (1 - gateNoise * ffts.length / usualPower[gate]));
       }
       gains[gate] = gain;
-      usualDrift[gate] += (Math.max(0, gain - taken) - usualDrift[gate]) * USUAL_GAIN;
+      usualDrift[gate] += (Math.max(NO_DRIFT, gain - taken) - usualDrift[gate]) * USUAL_GAIN;
     }
   }
 
