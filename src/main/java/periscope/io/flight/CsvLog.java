@@ -1,15 +1,16 @@
 package periscope.io.flight;
 
+import static periscope.io.flight.Cells.cells;
+import static periscope.io.flight.Cells.degrees;
+import static periscope.io.flight.Cells.number;
+
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,11 +26,6 @@ final class CsvLog {
   private static final int MOST_LINES_ABOVE = 200;
   private static final int LONGEST_LINE = 1 << 16;
   private static final double METRES_PER_FOOT = 0.3048;
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d{1,3})?");
-  private static final Pattern DEGREES =
-      Pattern.compile(
-          "([-nsew]?) ?([\\d.]+) ?°? ?(?:([\\d.]+) ?['′’] ?)?(?:([\\d.]+) ?[\"”] ?)?([nsew]?)");
 
   /** Spreadsheets count days from 30 December 1899. */
   private static final double SPREADSHEET_EPOCH_DAYS = 25_569;
@@ -329,56 +325,5 @@ final class CsvLog {
 
   private String cell(int row, int column) {
     return column < 0 || column >= rows.get(row).size() ? "" : rows.get(row).get(column);
-  }
-
-  private static List<String> cells(String line, String separator) {
-    var cells = new ArrayList<String>();
-    String text = separator.equals(" ") ? line.strip().replaceAll(" +", " ") : line;
-    var cell = new StringBuilder();
-    boolean quoted = false;
-    for (int i = 0; i < text.length(); i++) {
-      char next = text.charAt(i);
-      if (next == '"' && quoted && text.startsWith("\"", i + 1)) {
-        cell.append(text.charAt(++i));
-      } else if (next == '"' && (quoted || cell.toString().isBlank())) {
-        quoted = !quoted;
-      } else if (next == separator.charAt(0) && !quoted) {
-        cells.add(cell.toString().strip());
-        cell.setLength(0);
-      } else {
-        cell.append(next);
-      }
-    }
-    cells.add(cell.toString().strip());
-    return cells;
-  }
-
-  /** Returns NaN for what is no number. Of a point and a comma, the last is the decimal mark. */
-  static double number(String cell) {
-    String bare =
-        cell.strip()
-            .toLowerCase(Locale.ROOT)
-            .replace('\u2212', '-')
-            .replaceAll("(?<=\\d)[ '](?=\\d{3})", "");
-    bare =
-        bare.lastIndexOf(',') > bare.lastIndexOf('.')
-            ? bare.replace(".", "").replace(',', '.')
-            : bare.replace(",", "");
-    return bare.length() < 64 && NUMBER.matcher(bare).matches()
-        ? Double.parseDouble(bare)
-        : Double.NaN;
-  }
-
-  /** Takes 48.2, 48.2 N and 48° 12' 0" N. */
-  private static double degrees(String cell) {
-    double plain = number(cell);
-    Matcher parts = DEGREES.matcher(cell.toLowerCase(Locale.ROOT).replace(',', '.'));
-    if (!Double.isNaN(plain) || cell.length() > 64 || !parts.matches()) {
-      return plain;
-    }
-    return ((parts.group(1) + parts.group(5)).matches(".*[-sw].*") ? -1 : 1)
-        * (number(parts.group(2))
-            + number(Objects.requireNonNullElse(parts.group(3), "0")) / 60
-            + number(Objects.requireNonNullElse(parts.group(4), "0")) / 3600);
   }
 }

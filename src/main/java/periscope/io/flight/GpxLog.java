@@ -42,7 +42,7 @@ final class GpxLog {
         } else if (event == XMLStreamConstants.START_ELEMENT && tag.matches("ele|time")) {
           point.put(tag, xml.getElementText());
         } else if (tag.equals("trkpt")) {
-          ToDoubleFunction<String> number = key -> CsvLog.number(point.getOrDefault(key, ""));
+          ToDoubleFunction<String> number = key -> Cells.number(point.getOrDefault(key, ""));
           fixes.add(
               new FlightLog.Fix(
                   Stamp.parse(point.getOrDefault("time", "").strip(), true)

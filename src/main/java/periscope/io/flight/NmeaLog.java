@@ -36,15 +36,15 @@ final class NmeaLog {
         damaged++;
         continue;
       }
-      double clock = CsvLog.number(field[1]);
+      double clock = Cells.number(field[1]);
       double timeS =
           3600 * Math.floor(clock / 1e4) + 60 * Math.floor(clock % 1e4 / 100) + clock % 100;
       if (Double.isFinite(timeS) && field[0].endsWith("GGA") && field[6].matches("[1-9]")) {
         // The height is above the sea, and the sea so far above the ellipsoid.
-        double geoidM = field.length > 11 && !field[11].isEmpty() ? CsvLog.number(field[11]) : 0;
+        double geoidM = field.length > 11 && !field[11].isEmpty() ? Cells.number(field[11]) : 0;
         fixes.add(
             new FlightLog.Fix(
-                timeS, degrees(field, 2), degrees(field, 4), CsvLog.number(field[9]) + geoidM));
+                timeS, degrees(field, 2), degrees(field, 4), Cells.number(field[9]) + geoidM));
       } else if (Double.isFinite(timeS) && field[0].endsWith("RMC") && field[2].equals("A")) {
         flat.add(new FlightLog.Fix(timeS, degrees(field, 3), degrees(field, 5), Double.NaN));
         datedS =
@@ -72,7 +72,7 @@ final class NmeaLog {
   }
 
   private static double degrees(String[] field, int at) {
-    double minutes = CsvLog.number(field[at]);
+    double minutes = Cells.number(field[at]);
     return (field[at + 1].matches("[SW]") ? -1 : 1)
         * (Math.floor(minutes / 100) + minutes % 100 / 60);
   }

@@ -1,17 +1,18 @@
 package periscope.tracking.fusion;
 
+import static periscope.tracking.fusion.BiasFilter.HEADING_RAD;
+import static periscope.tracking.fusion.BiasFilter.RANGE_M;
+import static periscope.tracking.fusion.BiasFilter.X_M;
+import static periscope.tracking.fusion.BiasFilter.Y_M;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 import periscope.site.Pose;
@@ -26,7 +27,7 @@ import periscope.tracking.track.Track;
  * (sensor registration).
  *
  * <p>Two masts' own tracks of one target should lie in one place. Their difference is linear in
- * small biases, so one Kalman filter holds them all. It rests on the masts' own tracks since a
+ * small biases, so one {@link BiasFilter} holds them all. It rests on the masts' own tracks since a
  * badly biased mast would never join a fused one. What all masts have in common cannot be seen, and
  * stays as surveyed.
  *
@@ -35,17 +36,6 @@ import periscope.tracking.track.Track;
  * {@link BlunderSearch}.
  */
 public final class Registration {
-  /** Heading in radians, x, y, and range. */
-  private static final int TERMS = 4;
-
-  /** What a compass, a phone's GPS and uncalibrated cables are good for. */
-  private static final double[] PRIOR_SIGMAS = {Math.toRadians(2), 2, 2, 2};
-
-  /**
-   * A mast may settle or be knocked: this long brings back the doubt that there was at the start.
-   */
-  private static final double FORGETTING_S = 86_400;
-
   /** Odds of a thousand to one apply the biases. */
   private static final double PROOF = 7;
 
@@ -86,8 +76,7 @@ public final class Registration {
       double evidence) {}
 
   private final Network network;
-  private final DMatrixRMaj mean;
-  private final DMatrixRMaj covariance;
+  private final BiasFilter filter;
   private final long[] samples;
   private final List<List<PlacedTrack>> newest;
   private final List<Map<Long, Long>> bornNs;
@@ -101,16 +90,13 @@ public final class Registration {
   private long latestNs;
 
   private double evidence;
-  private OptionalLong agedNs = OptionalLong.empty();
+
   private List<Bias> biases = List.of();
 
   Registration(Network network) {
     this.network = network;
     int masts = network.masts().size();
-    mean = new DMatrixRMaj(TERMS * masts, 1);
-    covariance =
-        CommonOps_DDRM.diag(
-            IntStream.range(0, mean.numRows).mapToDouble(Registration::priorVariance).toArray());
+    filter = new BiasFilter(masts);
     samples = new long[masts];
     blunders = network.masts().stream().map(BlunderSearch::new).toList();
     newest = new ArrayList<>(Collections.nCopies(masts, List.of()));
@@ -124,16 +110,10 @@ public final class Registration {
   }
 
   public Estimate estimate() {
-    var triangle = new ArrayList<Double>();
-    for (int i = 0; i < mean.numRows; i++) {
-      for (int j = 0; j <= i; j++) {
-        triangle.add(covariance.get(i, j));
-      }
-    }
     return new Estimate(
         names(),
-        Arrays.stream(mean.data).boxed().toList(),
-        triangle,
+        filter.means(),
+        filter.triangle(),
         Arrays.stream(samples).boxed().toList(),
         evidence);
   }
@@ -141,24 +121,9 @@ public final class Registration {
   /** Goes on from an earlier estimate, for the masts that are still there. */
   public void recall(Estimate earlier) {
     int[] was = names().stream().mapToInt(earlier.sensors()::indexOf).toArray();
-    for (int i = 0; i < mean.numRows; i++) {
-      if (was[i / TERMS] < 0) {
-        continue;
-      }
-      int row = was[i / TERMS] * TERMS + i % TERMS;
-      mean.set(i, earlier.mean().get(row));
-      samples[i / TERMS] = earlier.samples().get(was[i / TERMS]);
-      for (int j = 0; j < mean.numRows; j++) {
-        int column = was[j / TERMS] * TERMS + j % TERMS;
-        int high = Math.max(row, column);
-        covariance.set(
-            i,
-            j,
-            column < 0
-                ? 0
-                : earlier.covariance().get(high * (high + 1) / 2 + Math.min(row, column)));
-      }
-    }
+    filter.recall(earlier.mean(), earlier.covariance(), was);
+    Arrays.setAll(
+        samples, mast -> was[mast] < 0 ? samples[mast] : earlier.samples().get(was[mast]));
     evidence = earlier.evidence();
     summarise();
   }
@@ -252,7 +217,8 @@ public final class Registration {
     if (shared) {
       search.agree();
     } else if (!pairs.isEmpty() && search.take(pairs, inStep)) {
-      Arrays.stream(network.neighbours(mast)).forEach(this::forget);
+      // A blunder drags the small biases of all around it.
+      Arrays.stream(network.neighbours(mast)).forEach(filter::forget);
       newest.set(mast, List.of());
       evidence = 0;
     }
@@ -262,9 +228,7 @@ public final class Registration {
   }
 
   private boolean withinTheSurvey(PlacedTrack one, PlacedTrack theirs) {
-    SimpleMatrix prior =
-        SimpleMatrix.diag(
-            IntStream.range(0, TERMS).mapToDouble(Registration::priorVariance).toArray());
+    SimpleMatrix prior = BiasFilter.prior(1);
     return PlacedTrack.distance(
             one.gapTo(theirs),
             Stream.of(one, theirs)
@@ -280,17 +244,6 @@ public final class Registration {
 
   private boolean covers(int mast, PlacedTrack track) {
     return network.masts().get(mast).faces(PlacedTrack.vector(track.positionM()));
-  }
-
-  /** A blunder drags the small biases of all around it. */
-  private void forget(int mast) {
-    for (int i = mast * TERMS; i < (mast + 1) * TERMS; i++) {
-      mean.set(i, 0);
-      for (int j = 0; j < mean.numRows; j++) {
-        covariance.set(i, j, i == j ? priorVariance(i) : 0);
-        covariance.set(j, i, covariance.get(i, j));
-      }
-    }
   }
 
   private boolean fresh(@Nullable Sample last, PlacedTrack one) {
@@ -314,7 +267,10 @@ public final class Registration {
             == 1) {
       sampled.keySet().removeIf(old -> !bornNs.get(old.mast()).containsKey(old.trackId()));
       sampled.put(pair, new Sample(one.timeNs(), one.positionM()));
-      learn(new Difference(mast, one, other, matches.get(0)), one.timeNs());
+      BiasFilter.Difference difference = filter.difference(mast, one, other, matches.get(0));
+      evidence += Math.min(MOST_FROM_ONE_SAMPLE, difference.evidence());
+      evidence = Math.max(-MOST_EVIDENCE, Math.min(MOST_EVIDENCE, evidence));
+      filter.learn(difference, one.timeNs());
       samples[mast]++;
       samples[other]++;
       summarise();
@@ -329,101 +285,31 @@ public final class Registration {
         || one.positionM().minus(theirs.positionM()).normF() > reachM) {
       return false;
     }
-    var difference = new Difference(mast, one, other, theirs);
-    return PlacedTrack.distance(difference.innovation, difference.spread) < Gates.ONE_PLACE;
-  }
-
-  /** The gap between two masts' tracks, as a measurement of their eight biases. */
-  private final class Difference {
-    final int[] terms;
-    final SimpleMatrix gapM;
-    final SimpleMatrix noise;
-    final SimpleMatrix jacobian;
-    final SimpleMatrix innovation;
-    final SimpleMatrix spread;
-
-    Difference(int mast, PlacedTrack one, int other, PlacedTrack theirs) {
-      terms =
-          IntStream.range(0, 2 * TERMS)
-              .map(i -> (i < TERMS ? mast : other) * TERMS + i % TERMS)
-              .toArray();
-      gapM = one.gapTo(theirs);
-      noise = one.covariance().plus(theirs.covariance());
-      jacobian = one.byBias().concatColumns(theirs.byBias().negative());
-      innovation =
-          gapM.minus(
-              jacobian.mult(
-                  SimpleMatrix.wrap(
-                      CommonOps_DDRM.extract(mean, terms, terms.length, new int[1], 1, null))));
-      spread =
-          noise.plus(
-              jacobian
-                  .mult(
-                      SimpleMatrix.wrap(
-                          CommonOps_DDRM.extract(
-                              covariance, terms, terms.length, terms, terms.length, null)))
-                  .mult(jacobian.transpose()));
-    }
-  }
-
-  private void learn(Difference difference, long timeNs) {
-    double forgotten = Math.min(1, Math.abs(timeNs - agedNs.orElse(timeNs)) * 1e-9 / FORGETTING_S);
-    agedNs = OptionalLong.of(timeNs);
-    evidence +=
-        Math.min(
-            MOST_FROM_ONE_SAMPLE,
-            logLikelihood(difference.innovation, difference.spread)
-                - logLikelihood(difference.gapM, difference.noise));
-    evidence = Math.max(-MOST_EVIDENCE, Math.min(MOST_EVIDENCE, evidence));
-    int[] all = IntStream.range(0, mean.numRows).toArray();
-    SimpleMatrix cross =
-        SimpleMatrix.wrap(
-                CommonOps_DDRM.extract(
-                    covariance, all, all.length, difference.terms, difference.terms.length, null))
-            .mult(difference.jacobian.transpose());
-    SimpleMatrix gain = cross.mult(difference.spread.invert());
-    CommonOps_DDRM.multAdd(gain.getDDRM(), difference.innovation.getDDRM(), mean);
-    CommonOps_DDRM.multAdd(-1, gain.getDDRM(), cross.transpose().getDDRM(), covariance);
-    for (int i : all) {
-      covariance.add(i, i, forgotten * Math.max(0, priorVariance(i) - covariance.get(i, i)));
-    }
+    return filter.difference(mast, one, other, theirs).distance() < Gates.ONE_PLACE;
   }
 
   private void summarise() {
-    biases =
-        IntStream.range(0, samples.length)
-            .mapToObj(
-                mast -> {
-                  int at = mast * TERMS;
-                  IntToDoubleFunction variance = term -> covariance.get(at + term, at + term);
-                  BlunderSearch search = blunders.get(mast);
-                  Blunder gross = search.found();
+    biases = IntStream.range(0, samples.length).mapToObj(this::bias).toList();
+  }
 
-                  return new Bias(
-                      network.masts().get(mast).name,
-                      gross.headingDeg() + Math.toDegrees(mean.get(at)),
-                      gross.shiftM().plus(new Vec3(mean.get(at + 1), mean.get(at + 2), 0)),
-                      gross.rangeM() + mean.get(at + 3),
-                      Math.toDegrees(Math.sqrt(variance.applyAsDouble(0))),
-                      Math.sqrt(variance.applyAsDouble(1) + variance.applyAsDouble(2)),
-                      Math.sqrt(variance.applyAsDouble(3)),
-                      samples[mast],
-                      evidence > PROOF || !gross.equals(Blunder.NONE),
-                      gross.clockNs() * 1e-9,
-                      search.doubt());
-                })
-            .toList();
+  private Bias bias(int mast) {
+    BlunderSearch search = blunders.get(mast);
+    Blunder gross = search.found();
+    return new Bias(
+        network.masts().get(mast).name,
+        gross.headingDeg() + Math.toDegrees(filter.mean(mast, HEADING_RAD)),
+        gross.shiftM().plus(new Vec3(filter.mean(mast, X_M), filter.mean(mast, Y_M), 0)),
+        gross.rangeM() + filter.mean(mast, RANGE_M),
+        Math.toDegrees(Math.sqrt(filter.variance(mast, HEADING_RAD))),
+        Math.sqrt(filter.variance(mast, X_M) + filter.variance(mast, Y_M)),
+        Math.sqrt(filter.variance(mast, RANGE_M)),
+        samples[mast],
+        evidence > PROOF || !gross.equals(Blunder.NONE),
+        gross.clockNs() * 1e-9,
+        search.doubt());
   }
 
   private List<String> names() {
     return network.masts().stream().map(mast -> mast.name).toList();
-  }
-
-  private static double priorVariance(int term) {
-    return Math.pow(PRIOR_SIGMAS[term % TERMS], 2);
-  }
-
-  private static double logLikelihood(SimpleMatrix off, SimpleMatrix spread) {
-    return -(PlacedTrack.distance(off, spread) + Math.log(spread.determinant())) / 2;
   }
 }
