@@ -29,6 +29,9 @@ public final class Sequencer<T> {
   /** A source counts as in step for this long after its last item was due. */
   private static final long IN_STEP_NS = 1_000_000_000;
 
+  /** Sources start a little apart, so a tie waits this long for one that has not voted yet. */
+  private static final long TIE_NS = 1_000_000_000;
+
   /** A link only ever delays, so a clock's lead is the highest of so many items'. */
   private static final int LEADS = 16;
 
@@ -94,6 +97,9 @@ public final class Sequencer<T> {
 
   private long offered;
 
+  /** When a source last began to send. */
+  private long joinedNs;
+
   /** Takes the time between two items of each source, by the source's name. */
   public Sequencer(Map<String, Long> periodsNs, Duration mostWait, Sink<T> sink) {
     periodsNs.forEach((name, periodNs) -> sources.put(name, new Source(name, periodNs)));
@@ -108,6 +114,7 @@ public final class Sequencer<T> {
       sources.values().forEach(source -> source.heardNs = nowNs);
     }
     Source source = requireNonNull(sources.get(name), name);
+    joinedNs = source.items == 0 || source.gone ? nowNs : joinedNs;
     source.hear(timeNs, nowNs);
     waiting.add(new Waiting<>(source, timeNs, nowNs, offered, item));
     advance(nowNs);
@@ -124,7 +131,16 @@ public final class Sequencer<T> {
     if (waiting.isEmpty()) {
       return;
     }
-    long rightNs = rightLeadNs(nowNs);
+    long[] leads =
+        sources.values().stream()
+            .filter(source -> source.items > 0 && !source.gone && nowNs - source.heardNs < VOTE_NS)
+            .mapToLong(source -> source.leadNs)
+            .sorted()
+            .toArray();
+    if (tieMayBreak(leads) && nowNs - joinedNs < TIE_NS && waiting.size() <= MOST_WAITING) {
+      return;
+    }
+    long rightNs = rightLeadNs(leads);
     // An item from the future never comes first while others are sent, so it has to be fetched.
     List<Waiting<T>> strays =
         waiting.stream()
@@ -157,13 +173,7 @@ public final class Sequencer<T> {
    * Returns the median lead. Of two middle ones, that which is followed stays; with no vote at all,
    * none is ahead.
    */
-  private long rightLeadNs(long nowNs) {
-    long[] leads =
-        sources.values().stream()
-            .filter(source -> source.items > 0 && !source.gone && nowNs - source.heardNs < VOTE_NS)
-            .mapToLong(source -> source.leadNs)
-            .sorted()
-            .toArray();
+  private long rightLeadNs(long[] leads) {
     if (leads.length == 0) {
       return Long.MAX_VALUE / 2;
     }
@@ -171,6 +181,12 @@ public final class Sequencer<T> {
     long high = leads[leads.length / 2];
     long keptNs = followed == null ? low : followed.timeNs() - followed.arrivedNs();
     return high - keptNs < keptNs - low ? high : low;
+  }
+
+  private boolean tieMayBreak(long[] leads) {
+    return leads.length > 0
+        && leads.length < sources.size()
+        && leads[leads.length / 2] - leads[(leads.length - 1) / 2] > mostWaitNs;
   }
 
   private boolean ahead(Waiting<T> item, long rightNs) {

@@ -108,6 +108,34 @@ class SequencerTest {
         .allMatch(item -> item.matches("not c|[ab].*"));
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {700, 3_600_000, -700})
+  void aGoodClockIsNotBlamedWhileTheThirdIsStillStarting(long offMs) {
+    for (long time = 0; time < 3000; time += 60) {
+      offer("c", 9_000_040 + time + offMs, time);
+      if (time >= 300) {
+        offer("a", 9_000_000 + time, time);
+      }
+      if (time >= 900) {
+        offer("b", 9_000_020 + time, time);
+      }
+    }
+
+    assertThat(out).contains("not c", "a9000300", "b9002840").doesNotContain("not a", "not b");
+  }
+
+  @Test
+  void aTieThatNobodyBreaksIsDecidedAfterASecond() {
+    for (long time = 0; time < 3000; time += 60) {
+      offer("c", 9_000_700 + time, time);
+      if (time >= 300) {
+        offer("a", 9_000_000 + time, time);
+      }
+    }
+
+    assertThat(out).contains("not a", "c9003280");
+  }
+
   private void offer(String source, long timeMs, long wallMs) {
     sequencer.offer(source, timeMs * MS, source + timeMs, wallMs * MS);
   }
