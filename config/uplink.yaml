@@ -25,7 +25,7 @@ scan:
   range_rate_mps: {from: -4.2, to: 4.2, steps: 32}   # all that pilots 5 ms apart tell apart
 
 tracker:
-  max_speed_mps: 15
+  max_speed_mps: 9               # a faster body crosses a range cell within a CPI; then use fewer symbols
 
 # For one picture from all phones, set fusion: {enabled: true}.
 sensors:

@@ -21,7 +21,8 @@ import periscope.service.pipeline.Threads;
 import periscope.signal.dsp.SampleFormat;
 
 /**
- * What only a whole service in one JVM can show: allocation by thread, and growth with the site.
+ * What only a whole service in one JVM can show: the time of each pass, allocation by thread, and
+ * growth with the site.
  */
 public final class ServiceBenchmark {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -34,6 +35,10 @@ public final class ServiceBenchmark {
 
   public static void main(String[] arguments) throws Exception {
     measure(8, "beams: {method: steer}");
+    try (var passes = new Passes()) {
+      measure(8, "beams: {method: steer}");
+      System.out.println(passes.shares().markdown() + "\n");
+    }
     Cost usual = measure(2, "beams: {method: steer}");
     // Without plots there is nothing to track and next to nothing to report.
     Cost bare = measure(2, "{beams: {method: steer}, detector: {plot_threshold: 1e6}}");

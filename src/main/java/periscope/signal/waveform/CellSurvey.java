@@ -260,7 +260,7 @@ public final class CellSurvey {
         snr > CLEAR
             ? pattern(cpi.streams, fit.sentPower)
             : "unknown, since the cell does not stand clear of the noise");
-    table.add(signal.references() == 0 ? "their SNR" : "the reference's SNR", decibels(snr));
+    table.add(signal.references() == 0 ? "the cell's SNR" : "the reference's SNR", decibels(snr));
     if (signal.references() == 1) {
       var quality =
           new ReferenceCleaner.Quality(
