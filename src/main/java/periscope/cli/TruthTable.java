@@ -40,9 +40,11 @@ final class TruthTable implements Consumer<SimulatedRadio.Seen> {
         Double.isNaN(seen.sumRateBits())
             ? Action.format("%n%.1f s   fused", seen.timeS())
             : Action.format(
-                "%n%.1f s   sum rate %.0f bits a symbol   latency: median %.2f ms, worst %.2f ms",
+                "%n%.1f s   %slatency: median %.2f ms, worst %.2f ms",
                 seen.timeS(),
-                seen.sumRateBits(),
+                seen.sumRateBits() > 0
+                    ? Action.format("sum rate %.0f bits a symbol   ", seen.sumRateBits())
+                    : "",
                 latenciesNs.get(latenciesNs.size() / 2) * 1e-6,
                 latenciesNs.get(latenciesNs.size() - 1) * 1e-6));
     latenciesNs.clear();

@@ -225,12 +225,19 @@ final class CsvLog {
 
   private List<Stamp> stamps(int column, int date) {
     String title = titles.get(column);
+    DoubleSummaryStatistics numbers =
+        IntStream.range(0, rows.size())
+            .mapToDouble(i -> number(cell(i, column)))
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    // No flight lasts less than a second, so such numbers are a spreadsheet's days.
+    boolean days = title.contains("date") || numbers.getMax() - numbers.getMin() < 1;
     var read = new ArrayList<Stamp>();
     for (int i = 0; i < rows.size(); i++) {
       String text = cell(i, column);
       double value = number(text);
       if (Double.isFinite(value) && !text.matches("20\\d{12}([.,]\\d*)?")) {
-        read.add(counted(value, title));
+        read.add(counted(value, title, days));
       } else {
         String day =
             date == column || cell(i, date).contains(":")
@@ -262,8 +269,8 @@ final class CsvLog {
    * A title may give the unit. Otherwise it is the one that makes a date of this era, or else
    * seconds.
    */
-  private static Stamp counted(double value, String title) {
-    if (title.contains("date") && value > 36_000 && value < 73_000) {
+  private static Stamp counted(double value, String title, boolean days) {
+    if (days && value > 36_000 && value < 73_000) {
       return new Stamp(
           (value - SPREADSHEET_EPOCH_DAYS) * FlightLog.DAY_S, FlightLog.Clock.LOCAL, false);
     }

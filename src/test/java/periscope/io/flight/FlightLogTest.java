@@ -64,6 +64,16 @@ class FlightLogTest {
   }
 
   @Test
+  void aSpreadsheetsDaysAreDatesUnderAnyTitle() throws IOException {
+    FlightLog log = read("time,x,y\n46381.5,1,2\n46381.5000115741,2,2".getBytes(UTF_8));
+
+    assertThat(log.clock()).isEqualTo(FlightLog.Clock.LOCAL);
+    assertThat(log.fixes())
+        .map(fix -> Math.round(fix.timeS()))
+        .containsExactly(1_798_200_000L, 1_798_200_001L);
+  }
+
+  @Test
   void timesOfDayRunOnPastMidnight() throws IOException {
     assertThat(read("time,x,y\n23:59:59.5,1,2\n00:00:00.5,2,2".getBytes(UTF_8)).fixes())
         .map(FlightLog.Fix::timeS)
