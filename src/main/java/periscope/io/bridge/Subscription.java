@@ -22,6 +22,11 @@ public final class Subscription implements AutoCloseable {
   /** A peer that vanishes without closing is dropped after three of these, and dialled again. */
   private static final int HEARTBEAT_MS = 1000;
 
+  /**
+   * JeroMQ now and then connects and sends no greeting, and by itself dials again only after 30 s.
+   */
+  private static final int HANDSHAKE_MS = 2000;
+
   private static final int MOST_WAITING = 256;
   private static final long MOST_BYTES = 256 << 20;
   private static final int MOST_PARTS = 8;
@@ -49,6 +54,7 @@ public final class Subscription implements AutoCloseable {
     made.setSendTimeOut(0);
     made.setRcvHWM(MOST_WAITING);
     made.setMaxMsgSize(MOST_BYTES);
+    made.setHandshakeIvl(HANDSHAKE_MS);
     made.setHeartbeatIvl(HEARTBEAT_MS);
     made.setHeartbeatTimeout(3 * HEARTBEAT_MS);
     try {

@@ -2,6 +2,7 @@ package periscope.io.uplink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -50,9 +51,10 @@ class UplinkBridgeTest {
   void anAgentsSoundingsAreForwardedAndAMissedOneIsCounted(boolean old) throws Exception {
     try (var context = new ZContext()) {
       ZMQ.Socket setup = context.createSocket(SocketType.REP);
-      ZMQ.Socket indications = context.createSocket(SocketType.PUB);
+      ZMQ.Socket indications = context.createSocket(SocketType.XPUB);
       ZMQ.Socket requests = context.createSocket(SocketType.SUB);
       requests.subscribe("");
+      requests.setReceiveTimeOut(10);
       var sockets = new E3Agent.Sockets(bind(setup), bind(indications), bind(requests));
       var agent = new FutureTask<>(() -> serve(old, setup, indications, requests));
       new Thread(agent).start();
@@ -135,14 +137,43 @@ class UplinkBridgeTest {
                 : Stations.grid(List.of(PHONE), i, Stations.ANTENNAS, 6, 1));
       }
     }
-    assertThat(JSON.readTree(setup.recv()).path("e3apProtocolVersion").asText()).isEqualTo("1.0.0");
-    setup.send(
-        "{\"responseCode\": \"positive\", \"dAppIdentifier\": 3, \"ranFunctionList\": [{\"telemetryIdentifierList\": "
-            + IntStream.range(1, old ? 7 : 85).boxed().toList()
-            + "}]}");
-    // The second request shows that the first one's link is up.
-    requests.recv();
-    assertThat(JSON.readTree(requests.recv()).path("periodicity").asInt(-1)).isZero();
+    // A client may have to dial and to ask again, so the agent answers whatever comes.
+    boolean listening = false;
+    boolean published = false;
+    while (true) {
+      if (waiting(setup)) {
+        assertThat(JSON.readTree(setup.recv()).path("e3apProtocolVersion").asText())
+            .isEqualTo("1.0.0");
+        setup.send(
+            "{\"responseCode\": \"positive\", \"dAppIdentifier\": 3, \"ranFunctionList\": [{\"telemetryIdentifierList\": "
+                + IntStream.range(1, old ? 7 : 85).boxed().toList()
+                + "}]}");
+      }
+      if (waiting(indications)) {
+        listening = indications.recv()[0] == 1;
+      }
+      byte[] bytes = requests.recv();
+      if (bytes == null) {
+        continue;
+      }
+      JsonNode request = JSON.readTree(bytes);
+      String type = request.path("type").asText();
+      if (published && !type.equals("subscriptionRequest")) {
+        return type;
+      }
+      if (listening && !published && type.equals("subscriptionRequest")) {
+        assertThat(request.path("periodicity").asInt(-1)).isZero();
+        publish(old, rowBytes, indications);
+        published = true;
+      }
+    }
+  }
+
+  private static boolean waiting(ZMQ.Socket socket) {
+    return (socket.getEvents() & ZMQ.Poller.POLLIN) != 0;
+  }
+
+  private static void publish(boolean old, int rowBytes, ZMQ.Socket indications) {
     for (int i = 0; i < SOUNDINGS; i++) {
       long timeNs = Stations.START_NS + i * Stations.PERIOD_NS;
       String data =
@@ -172,10 +203,5 @@ class UplinkBridgeTest {
               + data
               + "}");
     }
-    String type;
-    do {
-      type = JSON.readTree(requests.recv()).path("type").asText();
-    } while (type.equals("subscriptionRequest"));
-    return type;
   }
 }
