@@ -1,4 +1,4 @@
-/** The commands, and the only place that wires the other packages together. Internal. */
+/** The commands, which read flags and print. Internal. */
 @NullMarked
 package periscope.cli;
 
