@@ -49,8 +49,9 @@ def replay_s(frames: list[Any], count: int) -> float:
 def bare_map_s(fft: Any, frame: Any) -> float:
     """One frame's demodulation and map, with no search for the cell, no clutter and no tracker."""
     began = time.perf_counter()
-    spectra = fft.fft(frame.T[:, STARTS[:, None] + np.arange(FFT)])
-    np.abs(fft.fft(fft.ifft(spectra[1] * spectra[0].conj())[:, :RANGES], 512, axis=0)) ** 2
+    # Each channel is gathered into rows of its own, since a strided FFT would slow the baseline.
+    sent, heard = (fft.fft(np.stack([samples[start:start + FFT] for start in STARTS])) for samples in frame.T)
+    np.abs(fft.fft(fft.ifft(heard * sent.conj())[:, :RANGES], 512, axis=0)) ** 2
     return time.perf_counter() - began
 
 
