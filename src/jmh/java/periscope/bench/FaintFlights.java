@@ -2,7 +2,6 @@ package periscope.bench;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import periscope.lab.chart.Table;
 import periscope.lab.sim.Flight;
@@ -51,14 +50,12 @@ public final class FaintFlights {
   }
 
   private static void fly(Table table, String name, int flights, Trial trial) {
-    double[] hits =
-        IntStream.range(0, flights)
-            .parallel()
-            .mapToDouble(seed -> errorM(trial, seed))
-            .filter(errorM -> errorM < Outcome.HIT_M)
-            .toArray();
-    double rmseM = Math.sqrt(DoubleStream.of(hits).map(m -> m * m).average().orElse(Double.NaN));
-    table.add(name, flights, (double) hits.length / flights, rmseM);
+    var outcome = new Outcome();
+    IntStream.range(0, flights)
+        .parallel()
+        .mapToDouble(seed -> errorM(trial, seed))
+        .forEachOrdered(errorM -> outcome.add(errorM, errorM));
+    table.add(name, flights, outcome.pd(), outcome.rmseM());
   }
 
   private static double errorM(Trial trial, int seed) {

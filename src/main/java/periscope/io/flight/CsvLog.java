@@ -6,6 +6,7 @@ import static periscope.io.flight.Cells.number;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -225,19 +226,17 @@ final class CsvLog {
 
   private List<Stamp> stamps(int column, int date) {
     String title = titles.get(column);
+    double[] values =
+        IntStream.range(0, rows.size()).mapToDouble(i -> number(cell(i, column))).toArray();
     DoubleSummaryStatistics numbers =
-        IntStream.range(0, rows.size())
-            .mapToDouble(i -> number(cell(i, column)))
-            .filter(Double::isFinite)
-            .summaryStatistics();
+        Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
     // No flight lasts less than a second, so such numbers are a spreadsheet's days.
     boolean days = title.contains("date") || numbers.getMax() - numbers.getMin() < 1;
     var read = new ArrayList<Stamp>();
     for (int i = 0; i < rows.size(); i++) {
       String text = cell(i, column);
-      double value = number(text);
-      if (Double.isFinite(value) && !text.matches("20\\d{12}([.,]\\d*)?")) {
-        read.add(counted(value, title, days));
+      if (Double.isFinite(values[i]) && !text.matches("20\\d{12}([.,]\\d*)?")) {
+        read.add(counted(values[i], title, days));
       } else {
         String day =
             date == column || cell(i, date).contains(":")

@@ -17,7 +17,7 @@ public final class Outcome {
    * @param errorM of the nearest track; infinite if there is none
    * @param guessErrorM of the best trajectory, whether or not it passed the threshold
    */
-  void add(double errorM, double guessErrorM) {
+  public void add(double errorM, double guessErrorM) {
     trials++;
     squaredErrorsOfAll += guessErrorM * guessErrorM;
     if (errorM < HIT_M) {
