@@ -17,7 +17,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <tests.forks>2</tests.forks>
     <!-- As the launcher does, each kernel is compiled once and not again inside every caller. -->
-    <tests.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Xmn256m -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*</tests.jvm>
+    <tests.jvm>--add-modules=jdk.incubator.vector -Xmx2g -Xmn256m -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,periscope.dsp.Vector*::*</tests.jvm>
     <tests.tags>!long</tests.tags>
     <ejml.version>0.46.1</ejml.version>
     <jmh.version>1.37</jmh.version>

@@ -17,11 +17,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.signal.condition.UnusableSamplesException;
-import periscope.signal.detect.Cpi;
-import periscope.signal.detect.Detector;
-import periscope.signal.dsp.GaussianNoise;
-import periscope.signal.dsp.Kernels;
+import periscope.detection.Cpi;
+import periscope.detection.Detector;
+import periscope.detection.condition.UnusableSamplesException;
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.Kernels;
 import periscope.site.beam.BeamPlan;
 
 /** One CPI of the default site through each correlator, against one copy of its samples. */

@@ -3,7 +3,7 @@ package periscope.bench;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.sim.Flight;
 import periscope.lab.sim.Scene;
 import periscope.lab.study.Outcome;

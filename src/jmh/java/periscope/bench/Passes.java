@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 
 /**
  * Samples the sensors' threads with the flight recorder, and shares their time among the passes.

@@ -8,9 +8,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import periscope.Fixtures;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.RadioClient;
-import periscope.lab.chart.Table;
+import periscope.dsp.SampleFormat;
+import periscope.formats.chart.Table;
 import periscope.lab.sim.Load;
 import periscope.lab.sim.Sky;
 import periscope.service.Access;
@@ -18,7 +17,8 @@ import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.service.TestRadio;
 import periscope.service.pipeline.Threads;
-import periscope.signal.dsp.SampleFormat;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.RadioClient;
 
 /**
  * What only a whole service in one JVM can show: the time of each pass, allocation by thread, and

@@ -14,13 +14,13 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.Fft;
-import periscope.signal.dsp.Kernels;
-import periscope.signal.dsp.Taper;
-import periscope.signal.dsp.Team;
-import periscope.signal.dsp.Zoom;
-import periscope.signal.dsp.ZoomTransform;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Fft;
+import periscope.dsp.Kernels;
+import periscope.dsp.Taper;
+import periscope.dsp.Team;
+import periscope.dsp.Zoom;
+import periscope.dsp.ZoomTransform;
 
 /**
  * Sixteen spectra of a zoomed grid by each method, against JTransforms' plain FFT of the same

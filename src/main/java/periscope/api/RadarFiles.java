@@ -5,12 +5,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import periscope.config.ConfigurationException;
-import periscope.io.arrays.UnreadableFileException;
-import periscope.io.recording.Recording;
-import periscope.io.samples.Exports;
-import periscope.io.wire.PlanCodec;
+import periscope.formats.arrays.UnreadableFileException;
 import periscope.lab.study.DesignReport;
 import periscope.proto.RadioProto;
+import periscope.service.recording.Recording;
+import periscope.service.wire.PlanCodec;
+import periscope.sources.samples.Exports;
 
 /** The files that the {@code export} and {@code design} commands write. */
 public final class RadarFiles {

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import periscope.config.ConfigurationException;
-import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Tap;
 import periscope.service.server.Server;
+import periscope.service.wire.ReportCodec;
 
 /**
  * The whole service inside your own program, as {@code periscope serve} runs it: both ports,

@@ -12,7 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import periscope.config.ConfigurationException;
-import periscope.io.arrays.UnreadableFileException;
+import periscope.formats.arrays.UnreadableFileException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import periscope.config.ConfigurationException;
-import periscope.io.uplink.UplinkOptions;
+import periscope.sources.uplink.UplinkOptions;
 import picocli.CommandLine.Option;
 
 /** What is said of the phones whose soundings are sensed on. */

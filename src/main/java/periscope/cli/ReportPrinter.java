@@ -3,9 +3,9 @@ package periscope.cli;
 import java.io.PrintWriter;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import periscope.io.wire.ReportCodec;
+import periscope.dsp.Decibels;
 import periscope.proto.RadioProto;
-import periscope.signal.dsp.Decibels;
+import periscope.service.wire.ReportCodec;
 import periscope.site.Vec3;
 
 /** Prints reports: each as JSON, or about once in each of their seconds as text. */

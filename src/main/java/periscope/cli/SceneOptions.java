@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
 import periscope.config.YamlFile;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.ReportCodec;
+import periscope.dsp.SampleFormat;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Threads;
-import periscope.signal.dsp.SampleFormat;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.ReportCodec;
 import picocli.CommandLine.Option;
 
 /** What a simulated radio sends, for how long, and how its reports are printed. */

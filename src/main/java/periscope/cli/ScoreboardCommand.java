@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.score.RecordedTrial;
 import periscope.lab.score.Scoreboard;
 import periscope.lab.score.SimulatedTrial;

@@ -6,9 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import periscope.config.ConfigurationException;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.RadioClient;
 import periscope.proto.RadioProto;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.RadioClient;
 import picocli.CommandLine.Option;
 
 /** How a command reaches a service. */

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.Figures;
 import periscope.config.YamlFile;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.sim.Fluctuation;
 import periscope.lab.sim.Scene;
 import periscope.lab.study.Experiment;

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
-import periscope.io.recording.Recorder;
+import periscope.service.recording.Recorder;
 import periscope.service.server.Server;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import periscope.config.ConfigurationException;
-import periscope.io.replay.Conventions;
-import periscope.signal.waveform.NrSignal;
-import periscope.signal.waveform.OfdmSignal;
-import periscope.signal.waveform.TimeDomain;
+import periscope.service.replay.Conventions;
+import periscope.sources.waveform.NrSignal;
+import periscope.sources.waveform.OfdmSignal;
+import periscope.sources.waveform.TimeDomain;
 import picocli.CommandLine.Option;
 
 /** How somebody else's samples are to be understood. */

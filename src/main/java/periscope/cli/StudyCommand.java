@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import periscope.config.YamlFile;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.study.Experiment;
 import periscope.lab.study.Study;
 import periscope.lab.study.Sweep;

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import periscope.config.ConfigurationException;
-import periscope.io.flight.FlightLog;
+import periscope.formats.flight.FlightLog;
 import periscope.lab.score.Alignment;
 import periscope.lab.score.Distance;
 import periscope.lab.score.Run;

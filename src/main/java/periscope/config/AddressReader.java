@@ -11,10 +11,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import periscope.service.control.ControllerSettings;
 import periscope.site.Location;
 import periscope.site.Site;
 import periscope.site.Surface;
-import periscope.site.control.ControllerSettings;
 import periscope.tracking.track.Kind;
 
 /**

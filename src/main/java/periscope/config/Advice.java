@@ -2,13 +2,13 @@ package periscope.config;
 
 import java.util.ArrayList;
 import java.util.List;
-import periscope.signal.detect.DetectorSettings;
+import periscope.detection.DetectorSettings;
+import periscope.service.control.ControllerSettings;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
 import periscope.site.beam.Guard;
-import periscope.site.control.ControllerSettings;
 
 /** What is allowed in a configuration, but probably not meant. */
 public final class Advice {

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.stream.LongStream;
-import periscope.io.arrays.Npy;
-import periscope.io.arrays.NumberArray;
+import periscope.formats.arrays.Npy;
+import periscope.formats.arrays.NumberArray;
 
 /** Opens the NumPy file that a setting names. */
 final class ArraySetting {

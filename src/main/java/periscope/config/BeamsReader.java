@@ -9,7 +9,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import periscope.io.arrays.NumberArray;
+import periscope.formats.arrays.NumberArray;
 import periscope.site.Panel;
 import periscope.site.Sector;
 import periscope.site.Site;

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import periscope.io.arrays.Text;
+import periscope.formats.arrays.Text;
 
 /**
  * The user's own settings for Kafka's clients. This is no record, so that a password cannot reach a

@@ -4,14 +4,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import periscope.detection.DetectorSettings;
+import periscope.detection.MapGrid;
+import periscope.dsp.Taper;
+import periscope.service.control.Goal;
 import periscope.service.pipeline.RingSettings;
-import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.MapGrid;
-import periscope.signal.dsp.Taper;
 import periscope.site.Axis;
 import periscope.site.Site;
 import periscope.site.Vec3;
-import periscope.site.control.Goal;
 import periscope.tracking.track.TrackerSettings;
 import periscope.tracking.track.Zone;
 

@@ -29,7 +29,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
-import periscope.io.arrays.Text;
+import periscope.formats.arrays.Text;
 
 /** Reads YAML as people save it, into settings that remember their file and line. */
 public final class YamlFile {

@@ -17,10 +17,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import periscope.io.wire.FrameDecoder;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.RefusedException;
+import periscope.service.wire.FrameDecoder;
 
 /**
  * One radio's socket: the Hello, the framing, and holding the sender back while the ring is full.

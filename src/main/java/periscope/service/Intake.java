@@ -3,15 +3,15 @@ package periscope.service;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import periscope.io.wire.CpiCodec;
-import periscope.io.wire.PlanCodec;
+import periscope.detection.Cpi;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.CpiRing;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.Slot;
-import periscope.signal.detect.Cpi;
+import periscope.service.wire.CpiCodec;
+import periscope.service.wire.PlanCodec;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 

@@ -4,17 +4,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import periscope.io.wire.PlanCodec;
 import periscope.proto.RadioProto;
+import periscope.service.control.PlanBook;
+import periscope.service.control.Planner;
+import periscope.service.control.SurfaceController;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.SensorMetrics;
+import periscope.service.wire.PlanCodec;
 import periscope.site.Site;
 import periscope.site.UserChannels;
 import periscope.site.beam.BeamPlan;
-import periscope.site.control.PlanBook;
-import periscope.site.control.Planner;
-import periscope.site.control.SurfaceController;
 
 /**
  * One connection's plans: from its planner, by way of its surface if it has one, to its radio; or

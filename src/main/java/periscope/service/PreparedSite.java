@@ -5,13 +5,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
-import periscope.io.wire.CpiCodec;
+import periscope.detection.MapGrid;
+import periscope.service.control.ShareControl;
+import periscope.service.control.SiteDesign;
 import periscope.service.pipeline.Processing;
-import periscope.signal.detect.MapGrid;
+import periscope.service.wire.CpiCodec;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
-import periscope.site.control.ShareControl;
-import periscope.site.control.SiteDesign;
 
 /**
  * A configuration with its costly parts made: the tracker's threshold, and what beams start from.

@@ -6,11 +6,11 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.WriteBufferWaterMark;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import periscope.io.wire.Frames;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.RefusedException;
+import periscope.service.wire.Frames;
 
 /** The way back to one radio. Any thread may send, and none waits. */
 final class Replies {

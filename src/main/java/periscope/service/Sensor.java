@@ -14,8 +14,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.Figures;
-import periscope.io.wire.ReportCodec;
+import periscope.detection.MapView;
 import periscope.proto.RadioProto;
+import periscope.service.control.NoiseWatch;
+import periscope.service.control.Planner;
+import periscope.service.control.SiteDesign;
 import periscope.service.pipeline.CpiRing;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.MapPicture;
@@ -27,12 +30,9 @@ import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SensorState;
 import periscope.service.pipeline.Slot;
 import periscope.service.pipeline.Stage;
-import periscope.signal.detect.MapView;
+import periscope.service.wire.ReportCodec;
 import periscope.site.beam.BeamPlan;
 import periscope.site.beam.DesignModel;
-import periscope.site.control.NoiseWatch;
-import periscope.site.control.Planner;
-import periscope.site.control.SiteDesign;
 
 /** One radio's connection, as the rest of the service sees it. Its methods are for any thread. */
 public final class Sensor {

@@ -14,13 +14,13 @@ import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.proto.RadioProto;
+import periscope.service.control.ControllerSettings;
+import periscope.service.control.SurfaceController;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SensorState;
-import periscope.site.control.ControllerSettings;
-import periscope.site.control.SurfaceController;
 import periscope.tracking.fusion.FusionSettings;
 
 /**

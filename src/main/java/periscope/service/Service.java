@@ -20,17 +20,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.TcpSurfaceDriver;
+import periscope.service.control.ControllerSettings;
+import periscope.service.control.OpenSourceRisDriver;
+import periscope.service.control.SurfaceController;
+import periscope.service.control.SurfaceDriver;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.ScanProcessor;
 import periscope.service.pipeline.SensorState;
 import periscope.service.pipeline.Threads;
-import periscope.site.control.ControllerSettings;
-import periscope.site.control.OpenSourceRisDriver;
-import periscope.site.control.SurfaceController;
-import periscope.site.control.SurfaceDriver;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.TcpSurfaceDriver;
 import periscope.tracking.fusion.FusionSettings;
 
 /** Listens for radios, and runs a sensor for each. */

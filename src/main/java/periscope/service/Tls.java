@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.ConfigurationException;
-import periscope.io.arrays.Text;
+import periscope.formats.arrays.Text;
 
 /**
  * Reads a server's certificate chain and key, and makes sure at the start that they belong

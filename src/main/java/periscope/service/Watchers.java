@@ -3,9 +3,9 @@ package periscope.service;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
-import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Report;
+import periscope.service.wire.ReportCodec;
 import periscope.tracking.fusion.FusionSettings;
 
 /**

@@ -2,10 +2,10 @@ package periscope.site;
 
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.Kernels;
-import periscope.signal.dsp.SampleFormat;
-import periscope.signal.dsp.Samples;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Kernels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
 
 /** The channel between each element of the surface and each antenna of one panel. Immutable. */
 public final class LinkChannel {

@@ -2,7 +2,7 @@ package periscope.site;
 
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.dsp.ComplexMatrix;
 
 /** A rectangular array of elements in the x-z plane. */
 public record Panel(int columns, int rows, double columnPitchM, double rowPitchM) {

@@ -3,7 +3,7 @@ package periscope.site;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.Pairs;
+import periscope.dsp.Pairs;
 
 /** The channels from the transmit panel to the users. User k receives h_kᴴ s. Immutable. */
 public final class UserChannels {

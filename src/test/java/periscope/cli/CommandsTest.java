@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import periscope.config.Configuration;
-import periscope.io.arrays.Npy;
-import periscope.io.replay.Replays;
+import periscope.formats.arrays.Npy;
+import periscope.service.replay.Replays;
 import periscope.site.beam.SurfacePattern;
 import picocli.CommandLine;
 

@@ -29,14 +29,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import periscope.Child;
 import periscope.Fixtures;
-import periscope.io.recording.Recording;
-import periscope.io.replay.Replays;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.RadioClient;
-import periscope.io.wire.ReportCodec;
 import periscope.lab.sim.SimulatedSurface;
 import periscope.proto.RadioProto;
 import periscope.service.TestService;
+import periscope.service.recording.Recording;
+import periscope.service.replay.Replays;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.RadioClient;
+import periscope.service.wire.ReportCodec;
 
 class PackageIT {
   @TempDir Path folder;

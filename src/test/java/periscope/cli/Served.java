@@ -22,7 +22,7 @@ final class Served implements AutoCloseable {
           "-XX:+UseSerialGC",
           "-Xmx256m",
           "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=dontinline,periscope.signal.dsp.Vector*::*",
+          "-XX:CompileCommand=dontinline,periscope.dsp.Vector*::*",
           "-Dperiscope.cache=target/test-cache",
           "-jar",
           "target/periscope.jar");

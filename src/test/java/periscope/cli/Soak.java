@@ -21,14 +21,14 @@ import java.util.stream.Stream;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.io.wire.Frames;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.sim.SimulatedSurface;
 import periscope.proto.RadioProto;
 import periscope.service.TestRadio;
 import periscope.service.TestService;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Threads;
+import periscope.service.wire.Frames;
 import periscope.tracking.fusion.Masts;
 
 /**

@@ -26,8 +26,7 @@ import org.openqa.selenium.logging.LogType;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.RadioClient;
+import periscope.dsp.SampleFormat;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.sim.SimulatedSurface;
@@ -36,7 +35,8 @@ import periscope.service.TestRadio;
 import periscope.service.monitor.Http;
 import periscope.service.pipeline.Threads;
 import periscope.service.server.Server;
-import periscope.signal.dsp.SampleFormat;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.RadioClient;
 
 /** A browser and Prometheus, each against a running service with a simulated radio. */
 @Tag("long")

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.io.arrays.Npy;
+import periscope.formats.arrays.Npy;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamDesigner;
 import periscope.site.beam.BeamSettings;

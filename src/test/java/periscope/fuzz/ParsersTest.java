@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import periscope.io.replay.Replays;
+import periscope.service.replay.Replays;
 
 class ParsersTest {
   @ParameterizedTest

@@ -19,13 +19,13 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import periscope.Fixtures;
-import periscope.io.wire.Endpoint;
-import periscope.io.wire.Frames;
-import periscope.io.wire.PlanCodec;
-import periscope.io.wire.RadioClient;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Slot;
+import periscope.service.wire.Endpoint;
+import periscope.service.wire.Frames;
+import periscope.service.wire.PlanCodec;
+import periscope.service.wire.RadioClient;
 import periscope.site.UserChannels;
 
 class BadInputTest {

@@ -15,14 +15,14 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.io.publish.Publisher;
-import periscope.io.replay.Replays;
-import periscope.io.wire.ReportCodec;
+import periscope.detection.MapView;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.SensorState;
-import periscope.signal.detect.MapView;
+import periscope.service.publish.Publisher;
+import periscope.service.replay.Replays;
+import periscope.service.wire.ReportCodec;
 
 class BlindnessTest {
   @Test

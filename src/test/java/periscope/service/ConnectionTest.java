@@ -20,10 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.io.wire.Frames;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
+import periscope.service.wire.Frames;
 
 /**
  * The hand-over between a network thread and the admitting one. Each runs only its own queue, so

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.ConfigurationException;
-import periscope.io.wire.Endpoint;
+import periscope.service.wire.Endpoint;
 
 class TlsTest {
   @TempDir Path folder;

@@ -1,7 +1,7 @@
 package periscope.lab.score;
 
 import java.util.List;
-import periscope.io.flight.FlightLog;
+import periscope.formats.flight.FlightLog;
 import periscope.site.Pose;
 import periscope.site.Vec3;
 import periscope.tracking.track.Track;

@@ -16,8 +16,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Figures;
-import periscope.io.arrays.UnreadableFileException;
-import periscope.lab.chart.Table;
+import periscope.formats.arrays.UnreadableFileException;
+import periscope.formats.chart.Table;
 import periscope.site.Vec3;
 import periscope.tracking.track.Track;
 

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import periscope.io.arrays.Text;
-import periscope.io.arrays.UnreadableFileException;
+import periscope.formats.arrays.Text;
+import periscope.formats.arrays.UnreadableFileException;
 
 /** Reads a table of true ranges: a CPI's index from 0, then a column for each mover. */
 final class RangeLabels {

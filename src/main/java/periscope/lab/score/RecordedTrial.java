@@ -13,14 +13,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
-import periscope.io.arrays.UnreadableFileException;
-import periscope.io.replay.LocalSink;
-import periscope.io.replay.Player;
-import periscope.io.replay.Take;
-import periscope.io.samples.SampleFiles;
+import periscope.formats.arrays.UnreadableFileException;
 import periscope.service.pipeline.Report;
+import periscope.service.replay.LocalSink;
+import periscope.service.replay.Player;
+import periscope.service.replay.Take;
 import periscope.site.Site;
 import periscope.site.Vec3;
+import periscope.sources.samples.SampleFiles;
 
 /** A sample file, with its movers' ranges and its configuration beside it. */
 public record RecordedTrial(String name, Path samples, Path labels, Path settings)

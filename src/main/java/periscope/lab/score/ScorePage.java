@@ -9,10 +9,10 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import periscope.lab.chart.LineChart;
-import periscope.lab.chart.Page;
-import periscope.lab.chart.Picture;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.LineChart;
+import periscope.formats.chart.Page;
+import periscope.formats.chart.Picture;
+import periscope.formats.chart.Table;
 import periscope.site.Vec3;
 import periscope.tracking.track.Track;
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 
 /** Scores a radar on many trials, beside the textbook's radar on the same echoes. */
 public final class Scoreboard {

@@ -7,18 +7,18 @@ import java.util.function.UnaryOperator;
 import periscope.config.Configuration;
 import periscope.config.Setting;
 import periscope.config.YamlFile;
+import periscope.detection.Cpi;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.Sky;
+import periscope.service.control.SiteDesign;
 import periscope.service.pipeline.Processing;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.Report;
 import periscope.service.pipeline.ScanProcessor;
 import periscope.service.pipeline.SensorMetrics;
-import periscope.signal.detect.Cpi;
 import periscope.site.Site;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamPlan;
-import periscope.site.control.SiteDesign;
 
 /** One of the seeded scenes of {@code config/scoreboard.yaml}. */
 public record SimulatedTrial(String name, Setting site, Scene scene, double seconds)

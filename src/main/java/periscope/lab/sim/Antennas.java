@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.dsp.ComplexMatrix;
 import periscope.site.Direction;
 import periscope.site.Site;
 import periscope.site.Surface;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import periscope.config.Setting;
-import periscope.signal.dsp.Samples;
+import periscope.dsp.Samples;
 import periscope.site.Direction;
 import periscope.site.Panel;
 import periscope.site.Site;

@@ -1,11 +1,11 @@
 package periscope.lab.sim;
 
 import java.util.SplittableRandom;
-import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.Decibels;
-import periscope.signal.dsp.GaussianNoise;
-import periscope.signal.dsp.SampleFormat;
-import periscope.signal.dsp.Samples;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Decibels;
+import periscope.dsp.GaussianNoise;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
 import periscope.site.Radio;
 
 /** Spoils a CPI's samples with a scene's {@link RadioFaults}. */

@@ -2,7 +2,7 @@ package periscope.lab.sim;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 
 /** How a simulated echo changes from scan to scan. Its mean power is 1. */
 public enum Fluctuation {

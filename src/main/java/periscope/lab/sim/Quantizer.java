@@ -1,8 +1,8 @@
 package periscope.lab.sim;
 
-import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.SampleFormat;
-import periscope.signal.dsp.Samples;
+import periscope.detection.Cpi;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
 
 /** Turns CF32 CPIs into CI16, each array scaled to just under full range. */
 public final class Quantizer {

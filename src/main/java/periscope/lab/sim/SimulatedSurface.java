@@ -8,9 +8,9 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import periscope.io.wire.Frames;
 import periscope.proto.RisProto;
 import periscope.service.pipeline.Threads;
+import periscope.service.wire.Frames;
 
 /** A controller on loopback that stores codebooks and acknowledges selects, as a real one would. */
 public final class SimulatedSurface implements Closeable {

@@ -3,7 +3,7 @@ package periscope.lab.study;
 import java.util.List;
 import java.util.Locale;
 import periscope.config.Figures;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.study.Results.Row;
 import periscope.tracking.track.TrackerSettings;
 

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import periscope.config.Configuration;
 import periscope.config.Figures;
-import periscope.lab.chart.Table;
+import periscope.dsp.Decibels;
+import periscope.formats.chart.Table;
+import periscope.service.control.Goal;
+import periscope.service.control.ShareControl;
 import periscope.service.pipeline.Processing;
-import periscope.signal.dsp.Decibels;
 import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.site.beam.BeamDesigner;
@@ -15,8 +17,6 @@ import periscope.site.beam.BeamShape;
 import periscope.site.beam.DesignModel;
 import periscope.site.beam.LinkBudget;
 import periscope.site.beam.UserBeams;
-import periscope.site.control.Goal;
-import periscope.site.control.ShareControl;
 
 /**
  * The link budget of a site with a surface, for its configured users and noise, and steered beams.

@@ -2,7 +2,7 @@ package periscope.lab.study;
 
 import java.util.List;
 import java.util.Optional;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.lab.sim.Cell;
 import periscope.lab.sim.Fluctuation;
 import periscope.lab.sim.Scene;

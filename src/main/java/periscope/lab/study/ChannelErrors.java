@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.UserChannels;
 import periscope.site.beam.BeamDesigner;
 import periscope.site.beam.BeamPlan;

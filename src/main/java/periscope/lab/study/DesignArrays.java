@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import periscope.io.arrays.Npy;
+import periscope.formats.arrays.Npy;
 import periscope.site.Axis;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;

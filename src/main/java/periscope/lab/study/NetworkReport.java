@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import periscope.config.Figures;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Vec3;

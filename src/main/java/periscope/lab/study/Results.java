@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.site.beam.UserSettings;
 import periscope.tracking.track.TrackerSettings;
 

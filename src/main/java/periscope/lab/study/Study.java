@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.service.pipeline.Processing;
 import periscope.site.UserChannels;
 import periscope.site.beam.BeamDesigner;

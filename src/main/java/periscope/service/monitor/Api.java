@@ -19,15 +19,15 @@ import java.util.stream.IntStream;
 import periscope.config.MapTiles;
 import periscope.config.Setting;
 import periscope.config.YamlFile;
-import periscope.io.wire.ReportCodec;
+import periscope.detection.MapView;
 import periscope.service.Running;
 import periscope.service.Sensor;
+import periscope.service.control.Planner;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
-import periscope.signal.detect.MapView;
+import periscope.service.wire.ReportCodec;
 import periscope.site.beam.BeamPlan;
 import periscope.site.beam.PatternMap;
-import periscope.site.control.Planner;
 import periscope.tracking.fusion.FusionSettings;
 
 /** The routes under {@code /api}, which docs/dashboard.md describes. */

@@ -21,13 +21,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
-import periscope.io.wire.ReportCodec;
 import periscope.service.Running;
 import periscope.service.Sensor;
 import periscope.service.Tap;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Report;
+import periscope.service.wire.ReportCodec;
 import periscope.site.Vec3;
 import periscope.tracking.fusion.FusionSettings;
 

@@ -11,8 +11,8 @@ import periscope.config.ConfigurationException;
 import periscope.config.Setting;
 import periscope.service.Sensor;
 import periscope.service.Tap;
+import periscope.service.control.Planner;
 import periscope.site.beam.Guard;
-import periscope.site.control.Planner;
 
 /**
  * The shares and regions that were set through the API. Each outlasts its sensor's connection,

@@ -18,12 +18,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.service.Sensor;
 import periscope.service.Tap;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
+import periscope.service.wire.ReportCodec;
 import periscope.site.Location;
 import periscope.tracking.fusion.FusionSettings;
 

@@ -7,8 +7,8 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
+import periscope.service.wire.ReportCodec;
 import periscope.site.Location;
 import periscope.tracking.fusion.FusionSettings;
 

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import periscope.detection.MapView;
 import periscope.service.pipeline.MapPicture;
-import periscope.signal.detect.MapView;
 import periscope.site.Axis;
 
 /**

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
-import periscope.lab.chart.Table;
+import periscope.formats.chart.Table;
 import periscope.proto.RadioProto;
 import periscope.site.Location;
 import periscope.site.Vec3;

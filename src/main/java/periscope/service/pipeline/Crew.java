@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.dsp.Team;
+import periscope.dsp.Team;
 import periscope.site.Site;
 
 /**

@@ -2,9 +2,9 @@ package periscope.service.pipeline;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import periscope.signal.detect.MapGrid;
-import periscope.signal.detect.MapView;
-import periscope.signal.dsp.Decibels;
+import periscope.detection.MapGrid;
+import periscope.detection.MapView;
+import periscope.dsp.Decibels;
 
 /** A copy of one beam's range-Doppler map, for showing. */
 public final class MapPicture {

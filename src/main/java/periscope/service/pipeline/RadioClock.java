@@ -1,6 +1,6 @@
 package periscope.service.pipeline;
 
-import periscope.signal.detect.Scan;
+import periscope.detection.Scan;
 
 /**
  * Follows a radio's stamps, and gives the tracker a time that only rises.

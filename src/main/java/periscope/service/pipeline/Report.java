@@ -3,7 +3,7 @@ package periscope.service.pipeline;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 import periscope.tracking.fusion.Bias;
 import periscope.tracking.fusion.FusionSettings;
 import periscope.tracking.fusion.JointPicture;

@@ -2,8 +2,8 @@ package periscope.service.pipeline;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import periscope.signal.detect.SyntheticScans;
-import periscope.signal.dsp.Decibels;
+import periscope.detection.SyntheticScans;
+import periscope.dsp.Decibels;
 import periscope.site.Direction;
 import periscope.site.ScanGrid;
 import periscope.site.Sector;

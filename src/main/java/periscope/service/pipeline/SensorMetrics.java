@@ -17,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
-import periscope.signal.condition.RadioHealth;
+import periscope.detection.condition.RadioHealth;
 
 /** One sensor's meters. They outlast its connections, so counts add up across reconnects. */
 public final class SensorMetrics {

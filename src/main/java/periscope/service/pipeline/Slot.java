@@ -1,8 +1,8 @@
 package periscope.service.pipeline;
 
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.Samples;
+import periscope.detection.Cpi;
+import periscope.dsp.Samples;
 import periscope.site.beam.BeamPlan;
 
 /**

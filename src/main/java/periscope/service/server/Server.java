@@ -14,9 +14,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.Output;
-import periscope.io.cache.SlowStep;
-import periscope.io.publish.FusionPresence;
-import periscope.io.publish.Publisher;
+import periscope.dsp.KernelRehearsal;
+import periscope.dsp.Kernels;
+import periscope.formats.cache.SlowStep;
+import periscope.lab.calibrate.SiteWatch;
 import periscope.service.Access;
 import periscope.service.PreparedSite;
 import periscope.service.Service;
@@ -25,9 +26,8 @@ import periscope.service.Tap;
 import periscope.service.monitor.Monitor;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Threads;
-import periscope.signal.dsp.KernelRehearsal;
-import periscope.signal.dsp.Kernels;
-import periscope.site.calibrate.SiteWatch;
+import periscope.service.publish.FusionPresence;
+import periscope.service.publish.Publisher;
 
 /** The whole service, wired together: ingest, the HTTP port and the outputs. */
 public final class Server implements AutoCloseable {

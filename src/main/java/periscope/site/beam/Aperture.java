@@ -3,7 +3,7 @@ package periscope.site.beam;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.Site;

@@ -2,8 +2,8 @@ package periscope.site.beam;
 
 import java.util.Arrays;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.Kernels;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Kernels;
 
 /**
  * One band's transmit and receive patterns along a line of constant elevation, and the gradient of

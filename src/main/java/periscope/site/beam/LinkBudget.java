@@ -1,6 +1,6 @@
 package periscope.site.beam;
 
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.Radio;
 
 /**

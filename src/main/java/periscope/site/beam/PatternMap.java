@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Sector;

@@ -2,7 +2,7 @@ package periscope.site.beam;
 
 import java.nio.FloatBuffer;
 import org.ejml.data.ZMatrixRMaj;
-import periscope.signal.dsp.Pairs;
+import periscope.dsp.Pairs;
 
 /** The matrices F: a column for each user, then the radar's, on every subcarrier. Immutable. */
 public final class Precoder {

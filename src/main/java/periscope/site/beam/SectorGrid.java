@@ -1,6 +1,6 @@
 package periscope.site.beam;
 
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.dsp.ComplexMatrix;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Panel;

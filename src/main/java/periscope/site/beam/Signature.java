@@ -1,7 +1,7 @@
 package periscope.site.beam;
 
 import java.util.List;
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.dsp.ComplexMatrix;
 import periscope.site.Direction;
 import periscope.site.Site;
 

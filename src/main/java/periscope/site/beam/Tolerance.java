@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 
 /** The standard deviations by which a real surface's elements miss their gain and their phase. */
 public record Tolerance(double gainDb, double phaseDeg) {

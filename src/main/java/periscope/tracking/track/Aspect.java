@@ -9,8 +9,8 @@ import static periscope.tracking.track.Measurement.square;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Evidence;
-import periscope.signal.detect.Plot;
+import periscope.detection.Evidence;
+import periscope.detection.Plot;
 
 /**
  * How one mast sees one target: how strong and how wide its echo is, and whether that has faded.

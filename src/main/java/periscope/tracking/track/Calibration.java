@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import periscope.io.cache.Cache;
-import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.NoisePool;
-import periscope.signal.detect.Scan;
+import periscope.detection.DetectorSettings;
+import periscope.detection.NoisePool;
+import periscope.detection.Scan;
+import periscope.formats.cache.Cache;
 import periscope.site.Site;
 
 /**

@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import periscope.signal.dsp.ComplexMatrix;
-import periscope.signal.dsp.Fft;
-import periscope.signal.dsp.MainLobe;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Fft;
+import periscope.dsp.MainLobe;
 import periscope.site.Axis;
 import periscope.site.Radio;
 

@@ -2,7 +2,7 @@ package periscope.tracking.track;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.Axis;
 
 /**

@@ -3,11 +3,11 @@ package periscope.tracking.track;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import periscope.signal.detect.Cues;
-import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.Mover;
-import periscope.signal.detect.Plot;
-import periscope.signal.detect.Scan;
+import periscope.detection.Cues;
+import periscope.detection.DetectorSettings;
+import periscope.detection.Mover;
+import periscope.detection.Plot;
+import periscope.detection.Scan;
 import periscope.site.Pose;
 import periscope.site.Site;
 

@@ -8,7 +8,7 @@ import static periscope.tracking.track.Mast.RATE;
 import static periscope.tracking.track.Measurement.square;
 
 import java.util.BitSet;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Pose;

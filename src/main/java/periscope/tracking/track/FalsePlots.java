@@ -1,7 +1,7 @@
 package periscope.tracking.track;
 
 import java.util.List;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 import periscope.site.Axis;
 
 /**

@@ -7,7 +7,7 @@ import static periscope.tracking.track.Mast.RATE;
 import static periscope.tracking.track.Measurement.square;
 
 import java.util.List;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 import periscope.site.ScanGrid;
 
 /**

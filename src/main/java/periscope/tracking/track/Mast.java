@@ -4,8 +4,8 @@ import static periscope.tracking.track.Measurement.square;
 
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrix3x3;
-import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.Plot;
+import periscope.detection.DetectorSettings;
+import periscope.detection.Plot;
 import periscope.site.Direction;
 import periscope.site.Frame;
 import periscope.site.Location;

@@ -10,8 +10,8 @@ import static periscope.tracking.track.Mast.RANGE;
 import static periscope.tracking.track.Mast.RATE;
 
 import java.util.Arrays;
-import periscope.signal.detect.Evidence;
-import periscope.signal.detect.Plot;
+import periscope.detection.Evidence;
+import periscope.detection.Plot;
 import periscope.site.Pose;
 import periscope.site.Vec3;
 

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import periscope.signal.detect.Plot;
-import periscope.signal.detect.Scan;
+import periscope.detection.Plot;
+import periscope.detection.Scan;
 import periscope.site.Radio;
 import periscope.site.Site;
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import periscope.signal.detect.DetectorSettings;
+import periscope.detection.DetectorSettings;
 import periscope.site.Frame;
 import periscope.site.Site;
 

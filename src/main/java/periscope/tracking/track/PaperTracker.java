@@ -8,8 +8,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Plot;
-import periscope.signal.detect.Scan;
+import periscope.detection.Plot;
+import periscope.detection.Scan;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
 

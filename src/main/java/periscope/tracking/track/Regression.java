@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 /** Smooths a trajectory: a polynomial in time for each coordinate, by weighted least squares. */
 final class Regression {

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Plot;
-import periscope.signal.detect.Probe;
-import periscope.signal.detect.Scan;
-import periscope.signal.detect.SlowTime;
+import periscope.detection.Plot;
+import periscope.detection.Probe;
+import periscope.detection.Scan;
+import periscope.detection.SlowTime;
 import periscope.site.Site;
 
 /** Listens to one sensor's targets for rotors and wings, and finds a hub between two lines. */

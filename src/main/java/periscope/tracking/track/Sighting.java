@@ -1,6 +1,6 @@
 package periscope.tracking.track;
 
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 /**
  * A plot that may be a target's own: the sensor's tracker has not found it to be scenery.

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 /**
  * Something that may be there: a probability of existence, a {@link Motion}, and an {@link Aspect}

@@ -5,8 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Evidence;
-import periscope.signal.detect.Plot;
+import periscope.detection.Evidence;
+import periscope.detection.Plot;
 import periscope.site.Pose;
 
 /**

@@ -2,9 +2,9 @@ package periscope.tracking.track;
 
 import java.util.List;
 import java.util.Optional;
-import periscope.signal.detect.Cues;
-import periscope.signal.detect.DetectorSettings;
-import periscope.signal.detect.Scan;
+import periscope.detection.Cues;
+import periscope.detection.DetectorSettings;
+import periscope.detection.Scan;
 import periscope.site.Site;
 
 /** Sums plots over a window of scans, and reports the trajectories that pass a threshold. */

@@ -2,7 +2,7 @@ package periscope.tracking.track;
 
 import static periscope.tracking.track.Measurement.square;
 
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 /**
  * What a target has shown of its nature: whether it is a part of the scenery, and of which {@link

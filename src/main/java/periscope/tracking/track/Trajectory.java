@@ -1,7 +1,7 @@
 package periscope.tracking.track;
 
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 /** A chain of plots that may be one target's, as of its last plot. */
 final class Trajectory {

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import periscope.signal.detect.Evidence;
+import periscope.detection.Evidence;
 
 /**
  * Track-before-detect: a dynamic programme that finds the likely trajectories among the plots that

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 import periscope.site.Axis;
 import periscope.site.Pose;
 

@@ -10,13 +10,13 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.detection.Detector;
+import periscope.detection.condition.UnusableSamplesException;
+import periscope.dsp.Kernels;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.Sky;
 import periscope.service.pipeline.Processing;
 import periscope.service.pipeline.RequiredSnr;
-import periscope.signal.condition.UnusableSamplesException;
-import periscope.signal.detect.Detector;
-import periscope.signal.dsp.Kernels;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamPlan;
 

@@ -9,7 +9,7 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import periscope.io.wire.Endpoint;
+import periscope.service.wire.Endpoint;
 
 /** Plain HTTP to a loopback port, with any headers at all. */
 public record Http(int port) {

@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
-import periscope.io.wire.ReportCodec;
 import periscope.proto.RadioProto;
 import periscope.service.Access;
 import periscope.service.Service;
@@ -27,6 +26,7 @@ import periscope.service.TestService;
 import periscope.service.pipeline.Fault;
 import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.SensorMetrics;
+import periscope.service.wire.ReportCodec;
 
 class MonitorTest {
   private static final String SENSOR = "/api/sensors/a%2Fb+%22c";

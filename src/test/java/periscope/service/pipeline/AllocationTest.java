@@ -7,10 +7,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.signal.detect.Cpi;
-import periscope.signal.detect.Detector;
-import periscope.signal.dsp.Kernels;
-import periscope.signal.dsp.Team;
+import periscope.detection.Cpi;
+import periscope.detection.Detector;
+import periscope.dsp.Kernels;
+import periscope.dsp.Team;
 import periscope.tracking.track.Tracker;
 
 /** Plots and reports are new objects, once in a scan. A CPI's way to its map makes none. */

@@ -10,7 +10,7 @@ import java.util.Locale;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import periscope.Fixtures;
-import periscope.signal.detect.Plot;
+import periscope.detection.Plot;
 
 class AnglesTest {
   private static final String ROW_OF_EIGHT =

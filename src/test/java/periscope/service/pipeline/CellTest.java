@@ -7,8 +7,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.Samples;
+import periscope.detection.Cpi;
+import periscope.dsp.Samples;
 
 /** Sensing on a cell that chooses its own slots, blocks and beams. */
 @Tag("long")

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.signal.detect.MapView;
+import periscope.detection.MapView;
 
 class ClutterTest {
   private static final String FIXED =

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
-import periscope.signal.detect.Cpi;
+import periscope.detection.Cpi;
 
 class CrewTest {
   private static final String LARGE =

@@ -10,8 +10,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import periscope.Fixtures;
-import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.Samples;
+import periscope.detection.Cpi;
+import periscope.dsp.Samples;
 
 /** What the stages have seen, and in which units, does not decide what they find later. */
 class NoLatchTest {

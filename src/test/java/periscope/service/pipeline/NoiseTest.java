@@ -9,9 +9,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.signal.detect.MapView;
-import periscope.signal.detect.Plot;
-import periscope.signal.dsp.SampleFormat;
+import periscope.detection.MapView;
+import periscope.detection.Plot;
+import periscope.dsp.SampleFormat;
 
 class NoiseTest {
   /** High enough to count in a test's few scans. */

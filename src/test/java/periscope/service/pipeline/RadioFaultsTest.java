@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
-import periscope.signal.condition.RadioHealth;
+import periscope.detection.condition.RadioHealth;
 
 class RadioFaultsTest {
   private static final String FIXED =

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import periscope.signal.detect.Cpi;
+import periscope.detection.Cpi;
 import periscope.tracking.track.Track;
 
 /** Wrong stamps, stepped clocks, stale buffers and streams that start again. */

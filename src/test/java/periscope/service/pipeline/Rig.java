@@ -11,10 +11,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.detection.Cpi;
 import periscope.lab.sim.Flight;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.Sky;
-import periscope.signal.detect.Cpi;
 import periscope.site.beam.BeamPlan;
 import periscope.tracking.track.Track;
 

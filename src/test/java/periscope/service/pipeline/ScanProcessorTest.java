@@ -9,9 +9,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import periscope.detection.Cpi;
+import periscope.dsp.Samples;
 import periscope.lab.sim.Quantizer;
-import periscope.signal.detect.Cpi;
-import periscope.signal.dsp.Samples;
 
 class ScanProcessorTest {
   private final Rig rig = new Rig("");

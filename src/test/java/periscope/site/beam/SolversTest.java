@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.signal.dsp.Decibels;
+import periscope.dsp.Decibels;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Site;

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import periscope.signal.dsp.ComplexMatrix;
+import periscope.dsp.ComplexMatrix;
 import periscope.site.Radio;
 
 class MicroDopplerTest {

@@ -11,8 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import periscope.Fixtures;
 import periscope.config.Configuration;
-import periscope.signal.detect.Plot;
-import periscope.signal.detect.Scan;
+import periscope.detection.Plot;
+import periscope.detection.Scan;
 import periscope.site.Direction;
 import periscope.site.Vec3;
 

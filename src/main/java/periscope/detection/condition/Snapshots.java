@@ -1,0 +1,157 @@
+package periscope.detection.condition;
+
+import java.util.Arrays;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Pairs;
+import periscope.dsp.Samples;
+
+/**
+ * What the antennas heard on some pairs of neighbouring subcarriers, less all that follows the
+ * streams with constant gains, which is the fixed scene. One is filled again for every look.
+ */
+public final class Snapshots {
+  /**
+   * Enough to place a null 27 dB deep on a transmitter at the noise's level, and deeper on louder
+   * ones.
+   */
+  private static final int WANTED = 512;
+
+  /** For each antenna, I, Q pairs; the symbols of one subcarrier follow each other. */
+  final double[][] heard;
+
+  /** Working memory of the same shape. */
+  final double[][] left;
+
+  final double[] signal;
+
+  private final Dwell dwell;
+  private final RadioCorrector corrector;
+  private final int[] subcarriers;
+  private final int[] used;
+  private final ComplexMatrix factors;
+  private final ComplexMatrix demodulated;
+  private final double[] row;
+  private final double[] weights;
+  private double[][] basis = {};
+
+  public Snapshots(Dwell dwell, RadioCorrector corrector, int antennas) {
+    this.dwell = dwell;
+    this.corrector = corrector;
+    subcarriers =
+        new int[2 * Math.min(dwell.subcarriers / 2, Math.max(2, WANTED / 2 / dwell.symbols))];
+    used = new int[dwell.subcarriers];
+    signal = new double[2 * subcarriers.length * dwell.symbols];
+    heard = new double[antennas][signal.length];
+    left = new double[antennas][signal.length];
+    factors = new ComplexMatrix(1, dwell.symbols);
+    demodulated = new ComplexMatrix(subcarriers.length, dwell.symbols);
+    row = new double[2 * dwell.symbols];
+    weights = new double[2 * antennas];
+  }
+
+  /**
+   * Takes them from a finished dwell. Says whether it has the samples to tell the scene from the
+   * rest.
+   */
+  boolean take(Samples received, Samples streams) {
+    int count = 0;
+    for (int q = 0; q < dwell.subcarriers; q++) {
+      used[count] = q;
+      count += dwell.subcarrierWeights[q] > 0 ? 1 : 0;
+    }
+    if (received.planes() < 2 || dwell.symbols < 2 * streams.planes() || count < 2) {
+      return false;
+    }
+    basis = basis.length == streams.planes() ? basis : new double[streams.planes()][row.length];
+    for (int i = 0; i < subcarriers.length; i++) {
+      int q = used[2 * ((i | 1) * (count / 2) / subcarriers.length) + i % 2];
+      subcarriers[i] = q;
+      for (int n = 0; n < dwell.symbols; n++) {
+        factors.set(0, n, dwell.symbolWeights[n], 0);
+      }
+      for (int k = 0; k < basis.length; k++) {
+        double energy = read(streams, k, q, k, basis[k]);
+        // What is left of a stream that only repeats the others is rounding.
+        if (Pairs.normalise(basis[k]) < 1e-10 * energy) {
+          Arrays.fill(basis[k], 0);
+        }
+      }
+      for (int n = 0; n < dwell.symbols; n++) {
+        corrector.factor(n, q, factors);
+      }
+      for (int r = 0; r < received.planes(); r++) {
+        read(received, r, q, basis.length, row);
+        System.arraycopy(row, 0, heard[r], i * row.length, row.length);
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Returns how well {@link #signal} keeps its phase against the reference from one symbol to the
+   * next, or from one subcarrier to the next: near 1 for an echo, 0 for a stranger.
+   */
+  double coherence() {
+    for (int i = 0, at = 0; i < subcarriers.length; i++) {
+      for (int n = 0; n < dwell.symbols; n++, at += 2) {
+        demodulated.set(
+            i, n, dwell.reference.re(n, subcarriers[i]), -dwell.reference.im(n, subcarriers[i]));
+        demodulated.scale(i, n, signal[at], signal[at + 1]);
+      }
+    }
+    return Math.max(correlation(demodulated, 0, 1), correlation(demodulated, 1, 0));
+  }
+
+  /** Returns the signal-to-noise ratio that a beam would have under some nulls, up to a factor. */
+  double quality(ComplexMatrix signature, Nulls nulls) {
+    double echo = 0;
+    double noise = Double.MIN_NORMAL;
+    for (int i = 0; i < subcarriers.length; i++) {
+      echo += Math.pow(nulls.weigh(signature, subcarriers[i], weights), 2);
+      for (int at = i * row.length; at < (i + 1) * row.length; at += 2) {
+        double re = 0;
+        double im = 0;
+        for (int r = 0; r < heard.length; r++) {
+          re += weights[2 * r] * heard[r][at] + weights[2 * r + 1] * heard[r][at + 1];
+          im += weights[2 * r] * heard[r][at + 1] - weights[2 * r + 1] * heard[r][at];
+        }
+        noise += re * re + im * im;
+      }
+    }
+    return echo / noise;
+  }
+
+  /**
+   * Reads a plane's subcarrier under the factors, less so many rows of the basis. Returns its whole
+   * energy.
+   */
+  private double read(Samples samples, int plane, int q, int rows, double[] into) {
+    for (int n = 0; n < dwell.symbols; n++) {
+      int i = samples.index(plane, n, q);
+      into[2 * n] = (double) samples.re(i) * factors.re[n] - (double) samples.im(i) * factors.im[n];
+      into[2 * n + 1] =
+          (double) samples.re(i) * factors.im[n] + (double) samples.im(i) * factors.re[n];
+    }
+    double energy = Pairs.energy(into);
+    for (int k = 0; k < rows; k++) {
+      Pairs.takeOut(basis[k], 1, into);
+    }
+    return energy;
+  }
+
+  private static double correlation(ComplexMatrix z, int rowLag, int columnLag) {
+    double re = 0;
+    double im = 0;
+    double energy = Double.MIN_NORMAL;
+    for (int i = 0; i + rowLag < z.rows; i += 1 + rowLag) {
+      for (int n = 0; n + columnLag < z.columns; n++) {
+        double otherRe = z.re(i + rowLag, n + columnLag);
+        double otherIm = z.im(i + rowLag, n + columnLag);
+        re += z.re(i, n) * otherRe + z.im(i, n) * otherIm;
+        im += z.im(i, n) * otherRe - z.re(i, n) * otherIm;
+        energy += Math.sqrt(z.power(i, n) * z.power(i + rowLag, n + columnLag));
+      }
+    }
+    return Math.hypot(re, im) / energy;
+  }
+}

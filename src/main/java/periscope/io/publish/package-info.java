@@ -1,5 +1,0 @@
-/** Sends tracks where operators look: ASTERIX, Cursor-on-Target and Kafka. Internal. */
-@NullMarked
-package periscope.io.publish;
-
-import org.jspecify.annotations.NullMarked;

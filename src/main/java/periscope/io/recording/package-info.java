@@ -1,5 +1,0 @@
-/** The service's own recordings: writing them, and reading them back. Internal. */
-@NullMarked
-package periscope.io.recording;
-
-import org.jspecify.annotations.NullMarked;

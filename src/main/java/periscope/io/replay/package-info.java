@@ -1,5 +1,0 @@
-/** A take, which is a readable stream of CPIs, and the ways to play one. */
-@NullMarked
-package periscope.io.replay;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * A station's uplink as a radar signal: phones' sounding pilots, from NVIDIA Aerial and
- * OpenAirInterface.
- */
-@NullMarked
-package periscope.io.uplink;
-
-import org.jspecify.annotations.NullMarked;

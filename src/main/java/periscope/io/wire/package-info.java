@@ -1,8 +1,0 @@
-/**
- * The messages of {@code proto/} to and from the library's types, their framing, and clients.
- * Internal.
- */
-@NullMarked
-package periscope.io.wire;
-
-import org.jspecify.annotations.NullMarked;

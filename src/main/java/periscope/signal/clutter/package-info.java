@@ -1,5 +1,0 @@
-/** Learns what stands still, and how loud each cell of a map usually is. Internal. */
-@NullMarked
-package periscope.signal.clutter;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Undoes what the radio and other transmitters did to a CPI, before it is correlated. Internal. */
-@NullMarked
-package periscope.signal.condition;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** From CPIs to plots: the correlators, clutter and noise, and the plot extractor. Internal. */
-@NullMarked
-package periscope.signal.detect;
-
-import org.jspecify.annotations.NullMarked;

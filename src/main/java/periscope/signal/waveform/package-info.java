@@ -1,5 +1,0 @@
-/** Time samples of plain OFDM or 5G NR, turned into symbols. Internal. */
-@NullMarked
-package periscope.signal.waveform;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Learns a site as it was built from the surface's own return, and watches that it stays so.
- * Internal.
- */
-@NullMarked
-package periscope.site.calibrate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The control thread, which makes plans, and the drivers that push them to a surface. Internal. */
-@NullMarked
-package periscope.site.control;
-
-import org.jspecify.annotations.NullMarked;

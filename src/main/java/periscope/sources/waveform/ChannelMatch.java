@@ -1,0 +1,188 @@
+package periscope.sources.waveform;
+
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import periscope.dsp.Fft;
+import periscope.site.Radio;
+import periscope.site.Site;
+
+/**
+ * Keeps each echo channel in step with the reference, by the strongest path that they share. Two
+ * radios may start apart, and one that overflows slips against the other.
+ */
+final class ChannelMatch {
+  private static final Logger LOG = LoggerFactory.getLogger(ChannelMatch.class);
+
+  /** The search covers half of this to each side, which is 4 ms at 30.72 MS/s. */
+  private static final int MOST_SAMPLES = 1 << 18;
+
+  /**
+   * Over the correlation's mean power. Noise reaches 13 in a search, and gaps in a cell's signal
+   * treble that.
+   */
+  private static final double STANDS_OUT = 50;
+
+  /**
+   * A path counts as gone under this share of the strongest. A cyclic prefix leaves an image of
+   * 0.04 at most.
+   */
+  private static final double GONE = 0.06;
+
+  /** A path is watched over enough samples to give it this SNR, in so many runs. */
+  private static final double WATCHED_SNR = 200;
+
+  private static final int RUNS = 32;
+
+  /** A search that changed nothing is not repeated for so many CPIs. */
+  private static final int PAUSE = 50;
+
+  private final IqWindow window;
+  private final int reference;
+  private final String name;
+  private final int earliest;
+  private final int latest;
+
+  /**
+   * By channel: the path's delay, and its share of the channel's power, or 0 while none is known.
+   */
+  private final int[] lags;
+
+  private final double[] shares;
+  private int pause;
+  private long warnings;
+
+  ChannelMatch(
+      IqWindow window, int reference, Site site, double sampleRateHz, int prefix, String name) {
+    this.window = window;
+    this.reference = reference;
+    this.name = name;
+    earliest = -prefix / 4 - 1;
+    latest =
+        Math.max(prefix, (int) (2 * site.scan().rangeM().to() / Radio.LIGHT_MPS * sampleRateHz));
+    lags = new int[window.channels.length];
+    shares = new double[lags.length];
+  }
+
+  /**
+   * Looks at a window in which the reference has a signal. Says whether it had to move a channel.
+   */
+  boolean realign() {
+    if (pause-- > 0) {
+      return false;
+    }
+    for (int c = 0; c < lags.length; c++) {
+      if (c != reference
+          && !(shares[c] > 0
+              && share(c, (int) Math.min(window.filled, WATCHED_SNR / shares[c])) > shares[c] / 4)
+          && search(c)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean search(int channel) {
+    int length = Math.min(MOST_SAMPLES, Integer.highestOneBit(window.filled));
+    Fft correlation = correlate(channel, length);
+    int reach = length / 2;
+    int peak = strongest(correlation, -reach, reach);
+    double mean =
+        IntStream.range(-reach, reach)
+            .mapToDouble(lag -> power(correlation, lag))
+            .average()
+            .orElse(0);
+    boolean known = shares[channel] > 0;
+    if (!(power(correlation, peak) > STANDS_OUT * mean)) {
+      pause = PAUSE;
+      if (known ? Long.bitCount(++warnings) == 1 : warnings++ == 0) {
+        LOG.warn(
+            "{}: channel {} {} within {} samples of the reference; if its antenna hears the transmitter, the channels are further apart than that",
+            name,
+            channel,
+            known ? "no longer matches anything" : "shows no leak or echo",
+            reach);
+      }
+      return false;
+    }
+    int inPlace =
+        known
+            ? strongest(correlation, lags[channel] - 1, lags[channel] + 2)
+            : strongest(correlation, earliest, latest + 1);
+    boolean apart = power(correlation, inPlace) < GONE * power(correlation, peak);
+    if (apart) {
+      int late = peak - lags[channel];
+      if (Long.bitCount(++warnings) == 1) {
+        LOG.warn(
+            "{}: channel {} {} {} samples {} the reference, and is aligned by its strongest path",
+            name,
+            channel,
+            known ? "has slipped to" : "starts",
+            Math.abs(late),
+            late > 0 ? "after" : "before");
+      }
+      window.align(channel, late, reference);
+    } else {
+      lags[channel] = inPlace;
+      pause = known ? PAUSE : 0;
+    }
+    shares[channel] = share(channel, window.filled);
+    return apart;
+  }
+
+  private Fft correlate(int channel, int length) {
+    var fft = new Fft(2 * length);
+    System.arraycopy(window.channels[reference], 0, fft.pairs, 0, 2 * length);
+    fft.forward();
+    float[] sent = fft.pairs.clone();
+    fft.clear();
+    System.arraycopy(window.channels[channel], 0, fft.pairs, 0, 2 * length);
+    fft.forward();
+    // Only the phases count, so that a tone or a narrow allocation makes no broad peak.
+    for (int i = 0; i < sent.length; i += 2) {
+      double re = (double) fft.pairs[i] * sent[i] + (double) fft.pairs[i + 1] * sent[i + 1];
+      double im = (double) fft.pairs[i + 1] * sent[i] - (double) fft.pairs[i] * sent[i + 1];
+      double size = Math.sqrt(re * re + im * im) + Double.MIN_NORMAL;
+      fft.pairs[i] = (float) (re / size);
+      fft.pairs[i + 1] = (float) (im / size);
+    }
+    fft.backward();
+    return fft;
+  }
+
+  private static int strongest(Fft correlation, int from, int until) {
+    int best = from;
+    for (int lag = from; lag < until; lag++) {
+      best = power(correlation, lag) > power(correlation, best) ? lag : best;
+    }
+    return best;
+  }
+
+  private static double power(Fft correlation, int lag) {
+    return correlation.power(Math.floorMod(lag, correlation.length()));
+  }
+
+  /** Returns the path's share of a channel's power, from about so many samples. */
+  private double share(int channel, int samples) {
+    float[] sent = window.channels[reference];
+    float[] heard = window.channels[channel];
+    int lag = lags[channel];
+    int span = (window.filled - Math.abs(lag)) / RUNS;
+    double re = 0;
+    double im = 0;
+    double sentEnergy = 0;
+    double heardEnergy = 0;
+    for (int run = 0; run < RUNS; run++) {
+      int from = Math.max(0, -lag) + run * span;
+      for (int a = 2 * from, b = a + 2 * lag, end = a + 2 * Math.min(span, samples / RUNS + RUNS);
+          a < end;
+          a += 2, b += 2) {
+        re += (double) heard[b] * sent[a] + (double) heard[b + 1] * sent[a + 1];
+        im += (double) heard[b + 1] * sent[a] - (double) heard[b] * sent[a + 1];
+        sentEnergy += (double) sent[a] * sent[a] + (double) sent[a + 1] * sent[a + 1];
+        heardEnergy += (double) heard[b] * heard[b] + (double) heard[b + 1] * heard[b + 1];
+      }
+    }
+    return (re * re + im * im) / (sentEnergy * heardEnergy + Double.MIN_NORMAL);
+  }
+}
