@@ -6,32 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
-  /** A package uses only the rows above its own. docs/architecture.md has the same table. */
-  private static final List<String> ROWS =
+  /** A folder uses only those before it. docs/architecture.md has the same table. */
+  private static final List<String> LAYERS =
       List.of(
-          "signal.dsp io.cache",
-          "site io.arrays",
-          "site.beam io.flight",
-          "signal.condition",
-          "signal.clutter",
-          "signal.detect",
-          "tracking.track",
-          "tracking.fusion",
-          "service.pipeline",
-          "site.control",
-          "config io.wire",
-          "service lab.sim lab.chart",
-          "site.calibrate",
-          "io.replay",
-          "signal.waveform io.recording",
-          "io.samples io.publish service.monitor lab.study",
-          "io.bridge service.server service.cluster lab.score",
-          "io.uplink",
+          "dsp",
+          "site",
+          "formats",
+          "detection",
+          "tracking",
+          "config",
+          "service",
+          "sources",
+          "lab",
           "api",
           "cli");
 
@@ -41,43 +31,33 @@ class LayersTest {
           .importPackages("periscope");
 
   @Test
-  void packagesUseOnlyTheRowsAboveThem() {
-    for (int row = 0; row < ROWS.size(); row++) {
-      for (String own : packages(ROWS.subList(row, row + 1))) {
-        String[] forbidden =
-            Arrays.stream(packages(ROWS.subList(row, ROWS.size())))
-                .filter(other -> !other.equals(own))
-                .toArray(String[]::new);
-        noClasses()
-            .that()
-            .resideInAPackage(own)
-            .should()
-            .dependOnClassesThat()
-            .resideInAnyPackage(forbidden)
-            .check(CLASSES);
-      }
+  void aLayerUsesOnlyThoseBeforeIt() {
+    for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.subList(layer, layer + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(LAYERS.subList(layer + 1, LAYERS.size())))
+          .check(CLASSES);
     }
   }
 
   @Test
-  void everyPackageHasARow() {
+  void everyFolderIsALayer() {
     assertThat(
             CLASSES.stream()
-                .map(type -> type.getPackageName())
-                .filter(name -> !name.equals("periscope.proto"))
+                .map(type -> type.getPackageName().split("\\.", -1)[1])
+                .filter(name -> !name.equals("proto"))
                 .distinct())
-        .containsExactlyInAnyOrder(packages(ROWS));
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
   }
 
   @Test
   void theRadarItselfKnowsNothingOfThreadsSocketsFormatsOrMetrics() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            packages(
-                List.of(
-                    "signal.dsp site site.beam signal.condition signal.clutter signal.detect",
-                    "tracking.track tracking.fusion")))
+        .resideInAnyPackage(packages(List.of("dsp", "site", "detection", "tracking")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -91,10 +71,7 @@ class LayersTest {
         .check(CLASSES);
   }
 
-  private static String[] packages(List<String> rows) {
-    return rows.stream()
-        .flatMap(row -> Arrays.stream(row.split(" ", -1)))
-        .map(name -> "periscope." + name)
-        .toArray(String[]::new);
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(name -> "periscope." + name + "..").toArray(String[]::new);
   }
 }

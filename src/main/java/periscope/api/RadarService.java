@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import periscope.config.ConfigurationException;
+import periscope.lab.sim.Load;
 import periscope.proto.RadioProto;
 import periscope.service.Access;
 import periscope.service.Service;
@@ -46,7 +47,8 @@ public final class RadarService implements AutoCloseable {
               settings.configuration,
               Service.Options.of(access, port, Optional.empty()),
               httpPort,
-              List.of(Tap.Source.of(report -> reports.accept(ReportCodec.encode(report))))));
+              List.of(Tap.Source.of(report -> reports.accept(ReportCodec.encode(report)))),
+              Load::rehearse));
     } catch (ConfigurationException e) {
       throw new BadInputException(e);
     }

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
+import periscope.lab.sim.Load;
 import periscope.lab.sim.MastRing;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
@@ -150,7 +151,8 @@ final class DemoCommand extends Action {
         configuration,
         Service.Options.of(access, 0, Optional.empty()),
         httpPort != null ? httpPort : Server.preferring(USUAL_HTTP_PORT, access.address()),
-        taps);
+        taps,
+        Load::rehearse);
   }
 
   private void fly(Server server, List<SimulatedRadio> radios) {

@@ -19,6 +19,7 @@ import periscope.formats.flight.FlightLog;
 import periscope.lab.score.Distance;
 import periscope.lab.score.Run;
 import periscope.lab.score.Truth;
+import periscope.lab.sim.Load;
 import periscope.proto.RadioProto;
 import periscope.service.PreparedSite;
 import periscope.service.pipeline.Threads;
@@ -252,7 +253,7 @@ final class ReplayCommand extends Action {
       Take take, Consumer<RadioProto.ScanReport> reports, LongFunction<List<Vec3>> flown)
       throws IOException {
     if (httpPort != null) {
-      var dashboard = new ReplayDashboard(take, httpPort, token(), reports);
+      var dashboard = new ReplayDashboard(take, httpPort, token(), reports, Load::rehearse);
       dashboard.showTruth(flown);
       return dashboard;
     }

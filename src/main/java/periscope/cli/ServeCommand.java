@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
+import periscope.lab.sim.Load;
 import periscope.service.recording.Recorder;
 import periscope.service.server.Server;
 import picocli.CommandLine.Command;
@@ -68,7 +69,8 @@ final class ServeCommand extends Action {
                 configuration,
                 options,
                 httpPort,
-                recorder == null ? List.of() : List.of(recorder))) {
+                recorder == null ? List.of() : List.of(recorder),
+                Load::rehearse)) {
       stop.runs(() -> signal.complete(true));
       signal.join();
     }

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import periscope.service.control.ControllerSettings;
 import periscope.site.Location;
 import periscope.site.Site;
 import periscope.site.Surface;

@@ -3,7 +3,7 @@ package periscope.config;
 import java.util.ArrayList;
 import java.util.List;
 import periscope.detection.DetectorSettings;
-import periscope.service.control.ControllerSettings;
+import periscope.formats.Figures;
 import periscope.site.Panel;
 import periscope.site.Radio;
 import periscope.site.ScanGrid;

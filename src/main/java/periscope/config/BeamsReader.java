@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import periscope.formats.Figures;
 import periscope.formats.arrays.NumberArray;
 import periscope.site.Panel;
 import periscope.site.Sector;

@@ -26,6 +26,7 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.resolver.Resolver;
+import periscope.formats.Figures;
 import periscope.site.Vec3;
 
 /** One value of a YAML file, with the place that it came from and checked ways to read it. */

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import periscope.formats.Figures;
 import periscope.site.Axis;
 import periscope.site.Mount;
 import periscope.site.Panel;

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import periscope.dsp.Decibels;
 import periscope.dsp.SampleFormat;
 import periscope.dsp.Samples;
+import periscope.formats.Figures;
 import periscope.formats.arrays.NumberArray;
 import periscope.site.AsBuilt;
 import periscope.site.LinkChannel;

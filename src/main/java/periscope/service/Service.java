@@ -20,7 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.service.control.ControllerSettings;
+import periscope.config.ControllerSettings;
 import periscope.service.control.OpenSourceRisDriver;
 import periscope.service.control.SurfaceController;
 import periscope.service.control.SurfaceDriver;

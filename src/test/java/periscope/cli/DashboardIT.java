@@ -23,6 +23,7 @@ import periscope.Fixtures;
 import periscope.config.Configuration;
 import periscope.detection.Cpi;
 import periscope.dsp.SampleFormat;
+import periscope.lab.sim.Load;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.sim.Sky;
 import periscope.service.Access;
@@ -77,7 +78,8 @@ class DashboardIT {
             new Take("capture", site, OptionalDouble.empty(), () -> null),
             0,
             Optional.empty(),
-            report -> {})) {
+            report -> {},
+            Load::rehearse)) {
       replay.showTruth(timeNs -> List.of(new Vec3(0, 120 - 15e-9 * timeNs, 0)));
       for (int scan = 0; scan < 250; scan++) {
         Cpi cpi = sky.dwell(plan, 0, 0.01 * scan);
@@ -118,7 +120,7 @@ class DashboardIT {
         Fixtures.configuration(
             TestService.STEER,
             "sensors: {south: {beams: {jammers: []}, users: {radar_share: 0.3}}}");
-    try (var server = new Server(site, Service.Options.local(), 0, List.of())) {
+    try (var server = new Server(site, Service.Options.local(), 0, List.of(), Load::rehearse)) {
       var http = new Http(server.monitor().port());
       SimulatedRadio north = fly(site, "north", server);
       SimulatedRadio south = fly(site, "south", server);

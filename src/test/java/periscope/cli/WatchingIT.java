@@ -27,6 +27,7 @@ import periscope.Child;
 import periscope.Fixtures;
 import periscope.config.Configuration;
 import periscope.dsp.SampleFormat;
+import periscope.lab.sim.Load;
 import periscope.lab.sim.Scene;
 import periscope.lab.sim.SimulatedRadio;
 import periscope.lab.sim.SimulatedSurface;
@@ -54,7 +55,8 @@ class WatchingIT {
     Running(int httpPort) throws IOException {
       Configuration configuration =
           Fixtures.configuration("ris: {controller: 'tcp://127.0.0.1:" + surface.port() + "'}");
-      server = new Server(configuration, Service.Options.local(), httpPort, List.of());
+      server =
+          new Server(configuration, Service.Options.local(), httpPort, List.of(), Load::rehearse);
       radio =
           new SimulatedRadio(
               configuration,

@@ -4,7 +4,6 @@ import java.awt.Color;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.annotations.XYLineAnnotation;
@@ -18,7 +17,6 @@ import org.jfree.chart.title.PaintScaleLegend;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.xy.DefaultXYZDataset;
-import periscope.service.pipeline.MapPicture;
 import periscope.site.Axis;
 import periscope.site.Direction;
 import periscope.site.Sector;
@@ -105,38 +103,6 @@ public final class HeatMap {
         "Two-way pattern (dB)");
   }
 
-  /**
-   * Returns one beam's map before and after cancelling: the beam in which most is left. The truth
-   * is pairs of range and range rate.
-   */
-  public static List<Picture> ofStrongest(
-      List<MapPicture> before, List<MapPicture> after, List<double[]> truth) {
-    MapPicture left =
-        after.stream().max(Comparator.comparingDouble(MapPicture::peakDb)).orElseThrow();
-    return List.of(
-        ofMap(before.get(left.beam), "as received", truth), ofMap(left, "after cancelling", truth));
-  }
-
-  private static Picture ofMap(MapPicture map, String stage, List<double[]> truth) {
-    var chart =
-        new HeatMap(
-            "Range (m)",
-            map.grid.rangeM(),
-            "Range rate (m/s); positive is receding",
-            map.grid.rateMps(),
-            map::levelDb,
-            Math.max(0, map.peakDb() - 60),
-            Math.max(20, map.peakDb()));
-    truth.forEach(point -> chart.mark(point[0], point[1], 9));
-    return chart.picture(
-        "Beam "
-            + map.beam
-            + ", last scan, "
-            + stage
-            + (truth.isEmpty() ? "" : "; the log in white"),
-        "Over the noise (dB)");
-  }
-
   public Picture picture(String title, String scaleLabel) {
     var picture = new Picture(title, plot, false, 860, 560);
     var legend = new PaintScaleLegend(scale, Picture.axis(scaleLabel));
@@ -147,7 +113,7 @@ public final class HeatMap {
   }
 
   /** Draws a line through points (x, y), and names it at the first. */
-  void path(List<double[]> points, String label) {
+  public void path(List<double[]> points, String label) {
     var line = new Path2D.Double();
     double[] first = points.get(0);
     line.moveTo(first[0], first[1]);
@@ -162,7 +128,7 @@ public final class HeatMap {
   }
 
   /** Draws a white ring of so many pixels' radius. */
-  void mark(double atX, double atY, int radius) {
+  public void mark(double atX, double atY, int radius) {
     double wide = radius * (x.span() + cell(x)) / 700;
     double high = radius * (y.span() + cell(y)) / 470;
     plot.addAnnotation(

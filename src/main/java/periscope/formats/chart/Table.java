@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 
 /** Rows of cells under a header, written as CSV, Markdown or HTML. */
 public final class Table {

@@ -3,6 +3,7 @@ package periscope.lab.calibrate;
 import java.util.Arrays;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
+import periscope.dsp.Algebra;
 import periscope.site.Frame;
 import periscope.site.LinkChannel;
 import periscope.site.Mount;

@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.simple.SimpleMatrix;
+import periscope.dsp.Algebra;
 import periscope.dsp.Decibels;
 import periscope.site.AsBuilt;
 import periscope.site.Frame;

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.arrays.UnreadableFileException;
 import periscope.formats.chart.Table;
 import periscope.site.Vec3;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import periscope.detection.Cpi;
 import periscope.dsp.SampleFormat;
 import periscope.proto.RadioProto;
@@ -31,6 +32,10 @@ public final class Load implements Closeable {
   private static final int FEWEST_POOLED = 3;
 
   private static final int MOST_POOLED = 200;
+
+  private static final int REHEARSAL_ROUNDS = 10;
+  private static final double REHEARSAL_ROUND_S = 0.05;
+  private static final long REHEARSAL_POOL_BYTES = 4 << 20;
 
   private final Site site;
   private final BeamPlan plan;
@@ -73,6 +78,27 @@ public final class Load implements Closeable {
               }
             });
     client.send(RadioProto.Uplink.newBuilder().setPlan(PlanCodec.encode(plan, true)).build());
+  }
+
+  /** Sends a site at work in each format, as a service's warm-up asks. */
+  public static void rehearse(
+      Site site,
+      BeamPlan plan,
+      Endpoint service,
+      RadioProto.Hello.Builder hello,
+      BooleanSupplier wanted)
+      throws IOException {
+    Sky sky = Sky.atWork(site, plan);
+    for (SampleFormat format : List.of(SampleFormat.CI16, SampleFormat.CF32)) {
+      if (!wanted.getAsBoolean()) {
+        return;
+      }
+      try (var load = new Load(site, plan, sky, format, service, hello, REHEARSAL_POOL_BYTES)) {
+        for (int round = 0; round < REHEARSAL_ROUNDS && wanted.getAsBoolean(); round++) {
+          load.pour(REHEARSAL_ROUND_S);
+        }
+      }
+    }
   }
 
   private int pooledScans() {

@@ -2,7 +2,7 @@ package periscope.lab.study;
 
 import java.util.List;
 import java.util.Locale;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.chart.Table;
 import periscope.lab.study.Results.Row;
 import periscope.tracking.track.TrackerSettings;

@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.chart.HeatMap;
 import periscope.formats.chart.Table;
 import periscope.site.Site;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.chart.Table;
 import periscope.site.Axis;
 import periscope.site.Direction;

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.chart.HeatMap;
 import periscope.formats.chart.Page;
 import periscope.formats.chart.Picture;

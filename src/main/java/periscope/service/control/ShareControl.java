@@ -2,6 +2,7 @@ package periscope.service.control;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import periscope.config.Goal;
 import periscope.dsp.Decibels;
 import periscope.formats.cache.Cache;
 import periscope.service.pipeline.Processing;

@@ -9,12 +9,12 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import periscope.detection.Cpi;
 import periscope.detection.MapView;
-import periscope.lab.calibrate.SiteWatch;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.Report;
 import periscope.service.pipeline.ScanProcessor;
 import periscope.service.pipeline.SensorMetrics;
+import periscope.service.watch.SiteWatch;
 import periscope.site.beam.BeamPlan;
 
 /** Runs the service's own stages in this thread. */

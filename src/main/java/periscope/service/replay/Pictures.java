@@ -3,6 +3,7 @@ package periscope.service.replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -13,7 +14,7 @@ import periscope.detection.Cpi;
 import periscope.detection.MapView;
 import periscope.formats.chart.HeatMap;
 import periscope.formats.chart.Picture;
-import periscope.formats.chart.RangeTimeChart;
+import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;
 import periscope.site.Pose;
 import periscope.site.Site;
@@ -57,7 +58,7 @@ public record Pictures(Optional<Path> map, Optional<Path> rangeTime, Optional<Pa
           Files.write(
               map.get(),
               Picture.png(
-                  HeatMap.ofStrongest(
+                  ofStrongest(
                       stages.maps(MapView.RAW),
                       stages.maps(MapView.LIVE),
                       rangesAndRates(site.pose(), truth, lastNs.get()))));
@@ -88,5 +89,37 @@ public record Pictures(Optional<Path> map, Optional<Path> rangeTime, Optional<Pa
                   (pose.rangeM(now.get(i)) - pose.rangeM(before.get(i))) / 0.1
                 })
         .toList();
+  }
+
+  /**
+   * Returns one beam's map before and after cancelling: the beam in which most is left. The truth
+   * is pairs of range and range rate.
+   */
+  private static List<Picture> ofStrongest(
+      List<MapPicture> before, List<MapPicture> after, List<double[]> truth) {
+    MapPicture left =
+        after.stream().max(Comparator.comparingDouble(MapPicture::peakDb)).orElseThrow();
+    return List.of(
+        ofMap(before.get(left.beam), "as received", truth), ofMap(left, "after cancelling", truth));
+  }
+
+  private static Picture ofMap(MapPicture map, String stage, List<double[]> truth) {
+    var chart =
+        new HeatMap(
+            "Range (m)",
+            map.grid.rangeM(),
+            "Range rate (m/s); positive is receding",
+            map.grid.rateMps(),
+            map::levelDb,
+            Math.max(0, map.peakDb() - 60),
+            Math.max(20, map.peakDb()));
+    truth.forEach(point -> chart.mark(point[0], point[1], 9));
+    return chart.picture(
+        "Beam "
+            + map.beam
+            + ", last scan, "
+            + stage
+            + (truth.isEmpty() ? "" : "; the log in white"),
+        "Over the noise (dB)");
   }
 }

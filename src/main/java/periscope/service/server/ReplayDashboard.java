@@ -27,7 +27,11 @@ public final class ReplayDashboard implements CpiSink {
   private final String sensor;
 
   public ReplayDashboard(
-      Take take, int httpPort, Optional<String> token, Consumer<RadioProto.ScanReport> reports)
+      Take take,
+      int httpPort,
+      Optional<String> token,
+      Consumer<RadioProto.ScanReport> reports,
+      Rehearsal rehearsal)
       throws IOException {
     // The last scan is to stay on the page, and not be ended as a silent radio's.
     Configuration configuration =
@@ -45,7 +49,8 @@ public final class ReplayDashboard implements CpiSink {
                 0,
                 Optional.empty()),
             httpPort,
-            List.of());
+            List.of(),
+            rehearsal);
     try {
       sink =
           new RemoteSink(

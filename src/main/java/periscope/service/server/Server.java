@@ -17,7 +17,6 @@ import periscope.config.Output;
 import periscope.dsp.KernelRehearsal;
 import periscope.dsp.Kernels;
 import periscope.formats.cache.SlowStep;
-import periscope.lab.calibrate.SiteWatch;
 import periscope.service.Access;
 import periscope.service.PreparedSite;
 import periscope.service.Service;
@@ -28,6 +27,7 @@ import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.Threads;
 import periscope.service.publish.FusionPresence;
 import periscope.service.publish.Publisher;
+import periscope.service.watch.SiteWatch;
 
 /** The whole service, wired together: ingest, the HTTP port and the outputs. */
 public final class Server implements AutoCloseable {
@@ -43,7 +43,8 @@ public final class Server implements AutoCloseable {
       Configuration configuration,
       Service.Options options,
       int httpPort,
-      List<Tap.Source> extraTaps)
+      List<Tap.Source> extraTaps,
+      Rehearsal rehearsal)
       throws IOException {
     access = options.access();
     // The top level's site serves only sensors that are not named, and may never be used.
@@ -81,7 +82,7 @@ public final class Server implements AutoCloseable {
       service = new Service(sites, options, registry, faults, taps);
       closers.push(service::close);
       sites.startDesigning();
-      closers.push(new WarmUp(sites, service)::close);
+      closers.push(new WarmUp(sites, service, rehearsal)::close);
     } catch (IOException | RuntimeException e) {
       closers.forEach(Runnable::run);
       throw e;

@@ -3,14 +3,10 @@ package periscope.service.server;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.dsp.SampleFormat;
-import periscope.lab.sim.Load;
-import periscope.lab.sim.Sky;
 import periscope.service.Access;
 import periscope.service.Service;
 import periscope.service.Sites;
@@ -32,27 +28,23 @@ import periscope.site.beam.BeamPlan;
 final class WarmUp {
   private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
 
-  private static final int ROUNDS_FOR_EACH_FORMAT = 10;
-  private static final double ROUND_S = 0.05;
   private static final Duration TIME_FOR_PLANS = Duration.ofMillis(150);
 
   /** Larger CPIs keep each loop hot by their size alone, and rehearsing them would take seconds. */
   private static final int MOST_SAMPLES = 1 << 17;
 
-  private static final long POOL_BYTES = 4 << 20;
-
   private final Service live;
   private final Thread thread;
   private volatile boolean closed;
 
-  WarmUp(Sites sites, Service live) {
+  WarmUp(Sites sites, Service live, Rehearsal rehearsal) {
     this.live = live;
     thread =
         Threads.start(
             "warm-up",
             () -> {
               try {
-                rehearse(sites);
+                rehearse(sites, rehearsal);
               } catch (IOException e) {
                 LOG.warn(
                     "The warm-up failed, so the first reports may be late: {}", e.getMessage());
@@ -73,7 +65,7 @@ final class WarmUp {
     return !closed && live.sensors().isEmpty();
   }
 
-  private void rehearse(Sites sites) throws IOException {
+  private void rehearse(Sites sites, Rehearsal rehearsal) throws IOException {
     Site site = sites.configuration().site();
     if (site.receivedSamples() > MOST_SAMPLES) {
       return;
@@ -86,28 +78,15 @@ final class WarmUp {
     if (!wanted()) {
       return;
     }
-    Sky sky = Sky.atWork(site, plan);
     String token = UUID.randomUUID().toString();
     var access = new Access(InetAddress.getLoopbackAddress(), Optional.of(token), Optional.empty());
     try (Service service = Service.rehearsal(sites, access)) {
-      for (SampleFormat format : List.of(SampleFormat.CI16, SampleFormat.CF32)) {
-        if (!wanted()) {
-          return;
-        }
-        try (var load =
-            new Load(
-                site,
-                plan,
-                sky,
-                format,
-                Endpoint.loopback(service.port()),
-                RadioClient.hello(Service.REHEARSAL, Optional.of(token)),
-                POOL_BYTES)) {
-          for (int round = 0; round < ROUNDS_FOR_EACH_FORMAT && wanted(); round++) {
-            load.pour(ROUND_S);
-          }
-        }
-      }
+      rehearsal.send(
+          site,
+          plan,
+          Endpoint.loopback(service.port()),
+          RadioClient.hello(Service.REHEARSAL, Optional.of(token)),
+          this::wanted);
     }
   }
 }

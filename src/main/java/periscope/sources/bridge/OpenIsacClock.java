@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.ConfigurationException;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.site.Radio;
 
 /**

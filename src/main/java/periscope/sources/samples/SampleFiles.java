@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.formats.arrays.ArrayFile;
 import periscope.formats.arrays.ArrayFiles;
 import periscope.formats.arrays.Capture;

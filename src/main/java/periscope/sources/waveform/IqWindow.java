@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import periscope.config.Figures;
 import periscope.dsp.Rails;
+import periscope.formats.Figures;
 
 /** The next samples of every channel of a stream, with no known gap among them. */
 final class IqWindow {

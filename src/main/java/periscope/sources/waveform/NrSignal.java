@@ -2,7 +2,7 @@ package periscope.sources.waveform;
 
 import java.util.OptionalDouble;
 import periscope.config.ConfigurationException;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.service.replay.Conventions;
 import periscope.service.replay.CpiReader;
 import periscope.site.Radio;

@@ -1,7 +1,7 @@
 package periscope.sources.waveform;
 
 import periscope.config.ConfigurationException;
-import periscope.config.Figures;
+import periscope.formats.Figures;
 import periscope.site.Radio;
 import periscope.site.Site;
 

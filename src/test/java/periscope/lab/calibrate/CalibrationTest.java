@@ -33,6 +33,8 @@ import periscope.service.pipeline.Slot;
 import periscope.service.recording.Recorder;
 import periscope.service.recording.Recording;
 import periscope.service.replay.Replays;
+import periscope.service.watch.SiteWatch;
+import periscope.service.watch.Sounding;
 import periscope.site.Direction;
 import periscope.site.SurfaceLink;
 import periscope.site.beam.BeamDesigner;

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import periscope.Fixtures;
 import periscope.config.Configuration;
+import periscope.config.Goal;
 import periscope.dsp.Decibels;
 import periscope.proto.RadioProto;
 import periscope.service.TestRadio;

@@ -6,9 +6,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import periscope.Races;
+import periscope.config.RingSettings;
 import periscope.service.pipeline.CpiRing;
 import periscope.service.pipeline.Faults;
-import periscope.service.pipeline.RingSettings;
 import periscope.service.pipeline.Slot;
 
 /** The two hand-overs that every CPI may take: through the ring, and on to the recorder. */

@@ -1,4 +1,4 @@
-package periscope.service.pipeline;
+package periscope.config;
 
 /**
  * How CPIs wait for their sensor's thread.

@@ -1,4 +1,4 @@
-package periscope.lab.calibrate;
+package periscope.service.watch;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.detection.Cpi;
+import periscope.dsp.Algebra;
 import periscope.dsp.Decibels;
 import periscope.service.Sensor;
 import periscope.service.Tap;
@@ -163,7 +164,8 @@ public final class SiteWatch implements Tap {
   }
 
   /** Judges the soundings of a plan's first beams. */
-  static SiteState judge(Site site, SurfaceLink link, BeamPlan plan, List<Sounding> soundings) {
+  public static SiteState judge(
+      Site site, SurfaceLink link, BeamPlan plan, List<Sounding> soundings) {
     int[] subcarriers = Sounding.subcarriers(site.radio());
     int middle = site.radio().subcarriers() / 2;
     ZMatrixRMaj common = commonStreams(plan, middle);

@@ -1,4 +1,4 @@
-package periscope.service.control;
+package periscope.config;
 
 import java.time.Duration;
 

@@ -1,4 +1,4 @@
-package periscope.lab.calibrate;
+package periscope.service.watch;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import periscope.detection.Cpi;
+import periscope.dsp.Algebra;
 import periscope.dsp.LeastSquares;
 import periscope.dsp.Samples;
 import periscope.site.Radio;
@@ -17,7 +18,7 @@ import periscope.site.Radio;
  * <p>Each symbol's phase is found first, as the turn under which all symbols fit one channel. That
  * undoes phase noise and a carrier offset with no reference.
  */
-final class Sounding {
+public final class Sounding {
 
   /** A chain has one gain over the band, so a sample of the CPI says as much as all of it. */
   private static final int MOST_SUBCARRIERS = 32;
@@ -34,7 +35,7 @@ final class Sounding {
   private final ZMatrixRMaj[] sent;
 
   /** Copies them in true units, so that the CPI may be reused. */
-  Sounding(Cpi cpi, int[] subcarriers) {
+  public Sounding(Cpi cpi, int[] subcarriers) {
     heard =
         Arrays.stream(subcarriers).mapToObj(q -> copy(cpi.received, q)).toArray(ZMatrixRMaj[]::new);
     sent =
@@ -42,7 +43,7 @@ final class Sounding {
   }
 
   /** Returns the subcarriers that are looked at, evenly spread. */
-  static int[] subcarriers(Radio radio) {
+  public static int[] subcarriers(Radio radio) {
     int stride = (radio.subcarriers() + MOST_SUBCARRIERS - 1) / MOST_SUBCARRIERS;
     return IntStream.iterate(stride / 2, q -> q < radio.subcarriers(), q -> q + stride)
         .filter(q -> !radio.emptySubcarriers().contains(q))
@@ -50,18 +51,18 @@ final class Sounding {
   }
 
   /** Says whether a CPI has the symbols to tell so many streams and the radio's phase apart. */
-  static boolean resolves(Radio radio, int streams) {
+  public static boolean resolves(Radio radio, int streams) {
     return Math.min(radio.symbols(), MOST_SYMBOLS) >= 2 * streams;
   }
 
-  boolean usable() {
+  public boolean usable() {
     return Stream.of(heard, sent)
         .mapToDouble(parts -> Arrays.stream(parts).mapToDouble(Algebra::energy).sum())
         .allMatch(energy -> energy > 0 && Double.isFinite(energy));
   }
 
   /** Returns, for each subcarrier, [antenna][stream]. */
-  ZMatrixRMaj[] channel() {
+  public ZMatrixRMaj[] channel() {
     int symbols = heard[0].numCols;
     ZMatrixRMaj misfit = misfit();
     double[] misfits = IntStream.range(0, symbols).mapToDouble(n -> misfit.getReal(n, n)).toArray();

@@ -1,4 +1,4 @@
-package periscope.lab.calibrate;
+package periscope.service.watch;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
+import periscope.dsp.Algebra;
 import periscope.site.Radio;
 
 /**
@@ -15,7 +16,7 @@ import periscope.site.Radio;
  * the direct leak, which no pattern changes, so that is the reference. Without a leak, or with one
  * antenna, the radio has to be steady by itself.
  */
-final class LeakLock {
+public final class LeakLock {
   /** A station a few metres from the surface hears it in two or three modes; twice that is safe. */
   private static final int MOST_MODES = 6;
 
@@ -38,7 +39,7 @@ final class LeakLock {
    *
    * @param returns channels whose loudest directions are the surface's
    */
-  LeakLock(
+  public LeakLock(
       Radio radio, int[] subcarriers, List<ZMatrixRMaj[]> channels, List<ZMatrixRMaj[]> returns) {
     offsets =
         Arrays.stream(subcarriers).mapToDouble(q -> q - (radio.subcarriers() - 1) / 2.0).toArray();
@@ -54,17 +55,17 @@ final class LeakLock {
   }
 
   /** Returns a CPI's channel at the band's centre and at the delay of the surface's return. */
-  ZMatrixRMaj near(ZMatrixRMaj[] channel) {
+  public ZMatrixRMaj near(ZMatrixRMaj[] channel) {
     return centred(aligned(channel), returnRad);
   }
 
   /** Returns how many of those CPIs had a leak to lock to. */
-  int locked() {
+  public int locked() {
     return locked;
   }
 
   /** Returns each channel less the one before it. */
-  static List<ZMatrixRMaj[]> changes(List<ZMatrixRMaj[]> channels) {
+  public static List<ZMatrixRMaj[]> changes(List<ZMatrixRMaj[]> channels) {
     return IntStream.range(1, channels.size())
         .mapToObj(
             i ->
@@ -110,7 +111,7 @@ final class LeakLock {
   }
 
   /** Returns a CPI's channel at the first one's gain, phase and delay. */
-  ZMatrixRMaj[] aligned(ZMatrixRMaj[] channel) {
+  public ZMatrixRMaj[] aligned(ZMatrixRMaj[] channel) {
     var products = new ZMatrixRMaj[channel.length];
     double energy = 0;
     double leakEnergy = 0;

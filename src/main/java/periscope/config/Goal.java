@@ -1,4 +1,4 @@
-package periscope.service.control;
+package periscope.config;
 
 /**
  * What the radar is to find, with the least power that will do.

@@ -1,10 +1,12 @@
-package periscope.formats.chart;
+package periscope.service.replay;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import periscope.formats.chart.HeatMap;
+import periscope.formats.chart.Picture;
 import periscope.service.pipeline.Elapsed;
 import periscope.service.pipeline.MapPicture;
 import periscope.service.pipeline.Report;

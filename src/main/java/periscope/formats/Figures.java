@@ -1,4 +1,4 @@
-package periscope.config;
+package periscope.formats;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
