@@ -121,9 +121,10 @@ class Downlink(_message.Message):
     def __init__(self, plan: _Optional[_Union[BeamPlan, _Mapping]] = ..., report: _Optional[_Union[ScanReport, _Mapping]] = ..., refusal: _Optional[_Union[Refusal, _Mapping]] = ..., ready: _Optional[_Union[BeamReady, _Mapping]] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ["drop_when_late", "own_plans", "replay", "sensor", "simulated", "token", "watch"]
+    __slots__ = ["drop_when_late", "own_plans", "reduction", "replay", "sensor", "simulated", "token", "watch"]
     DROP_WHEN_LATE_FIELD_NUMBER: _ClassVar[int]
     OWN_PLANS_FIELD_NUMBER: _ClassVar[int]
+    REDUCTION_FIELD_NUMBER: _ClassVar[int]
     REPLAY_FIELD_NUMBER: _ClassVar[int]
     SENSOR_FIELD_NUMBER: _ClassVar[int]
     SIMULATED_FIELD_NUMBER: _ClassVar[int]
@@ -131,12 +132,13 @@ class Hello(_message.Message):
     WATCH_FIELD_NUMBER: _ClassVar[int]
     drop_when_late: bool
     own_plans: bool
+    reduction: Reduction
     replay: bool
     sensor: str
     simulated: bool
     token: str
     watch: str
-    def __init__(self, sensor: _Optional[str] = ..., token: _Optional[str] = ..., drop_when_late: bool = ..., own_plans: bool = ..., watch: _Optional[str] = ..., simulated: bool = ..., replay: bool = ...) -> None: ...
+    def __init__(self, sensor: _Optional[str] = ..., token: _Optional[str] = ..., drop_when_late: bool = ..., own_plans: bool = ..., watch: _Optional[str] = ..., simulated: bool = ..., replay: bool = ..., reduction: _Optional[_Union[Reduction, _Mapping]] = ...) -> None: ...
 
 class Level(_message.Message):
     __slots__ = ["level_db", "limit_db", "region"]
@@ -173,6 +175,22 @@ class Plot(_message.Message):
     statistic: float
     time_ns: int
     def __init__(self, statistic: _Optional[float] = ..., range_m: _Optional[float] = ..., azimuth_deg: _Optional[float] = ..., elevation_deg: _Optional[float] = ..., range_rate_mps: _Optional[float] = ..., time_ns: _Optional[int] = ...) -> None: ...
+
+class Reduction(_message.Message):
+    __slots__ = ["from_subcarriers", "from_symbols", "range_m", "range_rate_mps", "subcarriers", "symbols"]
+    FROM_SUBCARRIERS_FIELD_NUMBER: _ClassVar[int]
+    FROM_SYMBOLS_FIELD_NUMBER: _ClassVar[int]
+    RANGE_M_FIELD_NUMBER: _ClassVar[int]
+    RANGE_RATE_MPS_FIELD_NUMBER: _ClassVar[int]
+    SUBCARRIERS_FIELD_NUMBER: _ClassVar[int]
+    SYMBOLS_FIELD_NUMBER: _ClassVar[int]
+    from_subcarriers: int
+    from_symbols: int
+    range_m: float
+    range_rate_mps: float
+    subcarriers: int
+    symbols: int
+    def __init__(self, symbols: _Optional[int] = ..., subcarriers: _Optional[int] = ..., from_symbols: _Optional[int] = ..., from_subcarriers: _Optional[int] = ..., range_m: _Optional[float] = ..., range_rate_mps: _Optional[float] = ...) -> None: ...
 
 class Refusal(_message.Message):
     __slots__ = ["reason", "sequence"]

@@ -8,6 +8,8 @@ import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import periscope.config.Configuration;
+import periscope.dsp.SampleFormat;
 import periscope.service.replay.CpiReader;
 import periscope.service.replay.RemoteSink;
 import periscope.service.wire.Endpoint;
@@ -82,6 +84,11 @@ final class BridgeCommand extends Action {
           "An E3 agent that offers only whole slots: the sounding's symbol, comb, comb offset and frequency shift.")
   private List<Integer> srs = new ArrayList<>();
 
+  @Option(
+      names = "--format",
+      description = "GNU Radio's samples: CF32, or CI16, which is half the bytes.")
+  private SampleFormat format = SampleFormat.CF32;
+
   @Mixin private PhoneOptions phones;
   @Mixin private SignalOptions signal;
   @Mixin private SendOptions send;
@@ -113,16 +120,17 @@ final class BridgeCommand extends Action {
         kind == Kind.OPENISAC || signal.ofdm().isPresent(),
         "gnuradio needs --nr, or --fft and --prefix");
     require(signal.referenceFile().isEmpty(), "a bridge's --reference is the number of a channel");
-    Site site = configuration().forSensor(sensor).site();
+    Configuration own = configuration().forSensor(sensor);
+    Configuration sent = kind == Kind.GNURADIO ? own.reduced() : own;
     Endpoint service = send.endpoint();
     var stopped = new AtomicBoolean();
     var printer = new ReportPrinter(out(), json);
     try (Stop unused = Stop.onSignal(() -> stopped.set(true));
-        CpiReader source = open(address, site, stopped::get)) {
+        CpiReader source = open(address, own, stopped::get)) {
       Bridge.Totals totals =
           Bridge.run(
               source,
-              () -> new RemoteSink(service, send.hello(sensor), site, printer),
+              () -> new RemoteSink(service, send.hello(sensor), sent, printer),
               cpis == null ? Long.MAX_VALUE : cpis);
       printer.flush();
       err()
@@ -147,7 +155,7 @@ final class BridgeCommand extends Action {
         new UplinkBridge(
             configuration(),
             phones.options(),
-            (phone, site) -> new RemoteSink(service, send.hello(phone), site, printer));
+            (phone, own) -> new RemoteSink(service, send.hello(phone), own, printer));
     try (Stop unused = Stop.onSignal(() -> stopped.set(true));
         SoundingSource source =
             kind == Kind.E3
@@ -167,7 +175,8 @@ final class BridgeCommand extends Action {
     }
   }
 
-  private CpiReader open(String address, Site site, BooleanSupplier stopped) {
+  private CpiReader open(String address, Configuration own, BooleanSupplier stopped) {
+    Site site = own.site();
     if (kind == Kind.OPENISAC) {
       return new OpenIsacReader(
           address,
@@ -179,9 +188,14 @@ final class BridgeCommand extends Action {
     }
     TimeDomain waveform = signal.ofdm().orElseThrow();
     return waveform.read(
-        site,
+        own,
         signal.conventions(),
-        new GnuRadioStream(address, waveform.sampleRateHz(site), stopped),
+        new GnuRadioStream(
+            address,
+            site.antennas() + waveform.references(),
+            format,
+            waveform.sampleRateHz(site),
+            stopped),
         address);
   }
 }

@@ -261,7 +261,7 @@ final class ReplayCommand extends Action {
         ? new RemoteSink(
             send.endpoint(),
             send.hello(take.sensor()).setSimulated(take.simulated()).setReplay(true),
-            take.configuration().site(),
+            take.configuration(),
             reports)
         : pictures().stages(take, flown, report -> reports.accept(ReportCodec.encode(report)));
   }

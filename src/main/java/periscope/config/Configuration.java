@@ -6,9 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import periscope.detection.DetectorSettings;
+import periscope.detection.reduce.Reduction;
 import periscope.site.Axis;
 import periscope.site.Location;
+import periscope.site.Radio;
 import periscope.site.ScanGrid;
 import periscope.site.Site;
 import periscope.site.beam.BeamSettings;
@@ -81,6 +84,78 @@ public record Configuration(
         + "}";
   }
 
+  /**
+   * Returns the configuration of this one's CPIs once they are reduced, which is this one where
+   * they are not. Only a site without a surface has such CPIs outside its detector.
+   */
+  public Configuration reduced() {
+    return Reduction.of(site, detector)
+        .filter(unused -> site.plain() && reducedFrom().isEmpty())
+        .map(
+            reduction ->
+                reducedTo(
+                    reduction.small().symbols(),
+                    reduction.small().subcarriers(),
+                    new Reduced(
+                        site.radio().symbols(),
+                        site.radio().subcarriers(),
+                        reduction.keptRangeM(),
+                        reduction.keptRateMps())))
+        .orElse(this);
+  }
+
+  /** Returns what its CPIs were reduced from, if they come reduced. */
+  public Optional<Reduced> reducedFrom() {
+    return Reduced.read(settings, site.scan());
+  }
+
+  /**
+   * Returns the same radar for CPIs that have been reduced to so many symbols and subcarriers. If
+   * they were not reduced from its own, it stays as it is.
+   */
+  public Configuration reducedTo(int symbols, int subcarriers, Reduced from) {
+    if (!site.plain()
+        || from.symbols() != site.radio().symbols()
+        || from.subcarriers() != site.radio().subcarriers()) {
+      return this;
+    }
+    from.covering(site.scan(), settings.get("scan"));
+    Radio small = site.radio().resampled(symbols, subcarriers, Set.of());
+    String radio =
+        "{subcarriers: "
+            + subcarriers
+            + ", subcarrier_spacing_hz: "
+            + small.spacingHz()
+            + ", symbols: "
+            + symbols
+            + ", symbol_s: "
+            + small.symbolS()
+            + ", guard_symbols: "
+            + small.guardSymbols()
+            + ", empty_subcarriers: [], reduced: "
+            + from.yaml()
+            + "}";
+    return new Configuration(
+        new Site(small, site.station(), site.surface(), site.scan()),
+        users,
+        beams,
+        detector,
+        tracker,
+        goal,
+        controller,
+        location,
+        fusion,
+        mapTiles,
+        outputs,
+        ring,
+        maxSensors,
+        silence,
+        sensors,
+        settings.overlaidBy(
+            YamlFile.parse(
+                "the reduced CPIs", "{radio: " + radio + ", scan: " + scanYaml() + "}")));
+  }
+
   public Configuration forSensor(String name) {
     return sensors.getOrDefault(name, this);
   }
@@ -90,20 +165,6 @@ public record Configuration(
    * no address, so it holds no secret and opens anywhere.
    */
   public String portableYaml() {
-    // The scan is written as it came out, since without a surface its defaults depend on the panel.
-    ScanGrid scan = site.scan();
-    String scanYaml =
-        "{azimuths_deg: "
-            + scan.azimuthsDeg()
-            + ", elevations_deg: "
-            + scan.elevationsDeg()
-            + ", subvolume_deg: "
-            + List.of(scan.subvolumeAzimuthDeg(), scan.subvolumeElevationDeg())
-            + ", range_m: "
-            + yaml(scan.rangeM())
-            + ", range_rate_mps: "
-            + yaml(scan.rateMps())
-            + "}";
     Setting portable =
         settings
             .without("fusion")
@@ -114,9 +175,27 @@ public record Configuration(
                 YamlFile.parse(
                     "",
                     "{scan: "
-                        + scanYaml
+                        + scanYaml()
                         + ", ris: {controller: none, tx_channel: none, rx_channel: none, codebook: none}}"));
     return portable.yaml();
+  }
+
+  /**
+   * The scan is written as it came out, since without a surface its defaults depend on the panel.
+   */
+  private String scanYaml() {
+    ScanGrid scan = site.scan();
+    return "{azimuths_deg: "
+        + scan.azimuthsDeg()
+        + ", elevations_deg: "
+        + scan.elevationsDeg()
+        + ", subvolume_deg: "
+        + List.of(scan.subvolumeAzimuthDeg(), scan.subvolumeElevationDeg())
+        + ", range_m: "
+        + yaml(scan.rangeM())
+        + ", range_rate_mps: "
+        + yaml(scan.rateMps())
+        + "}";
   }
 
   private static String yaml(Axis axis) {
@@ -140,6 +219,7 @@ public record Configuration(
         "service",
         "sensors");
     Site site = SiteReader.read(root);
+    var unused = Reduced.read(root, site.scan());
     Setting service =
         root.get("service")
             .allow(

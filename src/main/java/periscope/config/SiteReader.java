@@ -93,7 +93,8 @@ final class SiteReader {
         "power_w",
         "noise_w",
         "range_offset_m",
-        "leak_range_m");
+        "leak_range_m",
+        "reduced");
     int subcarriers = section.get("subcarriers").integer(1, 16_384);
     var radio =
         new Radio(

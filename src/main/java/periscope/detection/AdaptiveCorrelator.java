@@ -1,7 +1,6 @@
 package periscope.detection;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +19,10 @@ import periscope.dsp.Kernels;
 import periscope.dsp.Samples;
 import periscope.dsp.Taper;
 import periscope.dsp.Team;
-import periscope.site.Direction;
 import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.site.beam.Beam;
 import periscope.site.beam.BeamPlan;
-import periscope.site.beam.Precoder;
-import periscope.site.beam.Signature;
-import periscope.site.beam.SurfacePattern;
 
 /**
  * The matched filter for real air. This class lists its steps: cancel the fixed scene, undo the
@@ -119,18 +114,10 @@ final class AdaptiveCorrelator implements Correlator {
         Stream.generate(() -> new BeamLevels(site, grid, settings.taper(), forLevels))
             .limit(maps.length)
             .toArray(BeamLevels[]::new);
-    var snapshots = new Snapshots(dwell, corrector, site.antennas());
+    var snapshots = new Snapshots(radio, corrector, site.antennas());
     looks = new Look[site.cpisPerScan()];
     Arrays.setAll(looks, index -> new Look(snapshots));
-    ComplexMatrix ones = ComplexMatrix.row(radio.subcarriers(), q -> 1);
-    element =
-        new Beam(
-            new Direction(0, 0),
-            SurfacePattern.NONE,
-            Precoder.NONE,
-            new Signature(ones, ones),
-            0,
-            List.of());
+    element = Beam.element(radio);
     for (int beam = 0; beam < maps.length; beam++) {
       SceneCanceller scene = lookOf(beam).scene;
       maps[beam].mostDrift = rangeM -> scene.mostDrift(radio.delayStepRad(rangeM));
@@ -140,6 +127,11 @@ final class AdaptiveCorrelator implements Correlator {
   /** Returns what finds directions in the antennas' newest maps, where there is no surface. */
   AntennaAngles angles() {
     return angles;
+  }
+
+  /** Has a beam's scene fitted anew, since the next CPI was made under other weights. */
+  void expectOtherScene(int beam) {
+    lookOf(beam).scene.expectOther();
   }
 
   @Override
@@ -283,7 +275,8 @@ final class AdaptiveCorrelator implements Correlator {
     for (Look any : looks) {
       nulls = Math.max(nulls, any.nuller.nulls().count());
     }
-    health.noteInterference(blanker.share(), nulls);
+    health.noteBlanked(blanker.share());
+    health.noteNulls(nulls);
     look.undoneRad = corrector.delayRad();
     look.slipped = corrector.slipped();
     look.newScene = look.scene.age() == 0;

@@ -26,14 +26,17 @@ public final class Cpi {
     this.streams = streams;
   }
 
+  /** Returns a CPI of zeros in CF32. */
+  public static Cpi allocate(Radio radio, int antennas, int streams) {
+    return new Cpi(
+        Samples.allocate(SampleFormat.CF32, antennas, radio.symbols(), radio.subcarriers()),
+        Samples.allocate(SampleFormat.CF32, streams, radio.symbols(), radio.subcarriers()));
+  }
+
   /** Returns a site's CPI in CF32, with its noise on the antennas and Gaussian streams. */
   public static Cpi ofNoise(Site site, int streams, GaussianNoise noise) {
     Radio radio = site.radio();
-    var cpi =
-        new Cpi(
-            Samples.allocate(
-                SampleFormat.CF32, site.antennas(), radio.symbols(), radio.subcarriers()),
-            Samples.allocate(SampleFormat.CF32, streams, radio.symbols(), radio.subcarriers()));
+    Cpi cpi = allocate(radio, site.antennas(), streams);
     noise.fill(cpi.received, radio.noiseW());
     noise.fill(cpi.streams, 1.0 / streams);
     return cpi;

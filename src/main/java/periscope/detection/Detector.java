@@ -3,11 +3,13 @@ package periscope.detection;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import periscope.detection.condition.RadioHealth;
 import periscope.detection.condition.UnusableSamplesException;
+import periscope.detection.reduce.Reduction;
 import periscope.dsp.Kernels;
 import periscope.dsp.Rails;
 import periscope.dsp.Samples;
@@ -49,30 +51,37 @@ public final class Detector {
   public Detector(Site site, DetectorSettings settings, Kernels kernels, Team team) {
     this.site = site;
     grid = MapGrid.of(site, settings);
-    health = new RadioHealth(site.radio());
+
     maps =
         Stream.generate(() -> new BeamMap(grid)).limit(site.scan().beams()).toArray(BeamMap[]::new);
-    correlator =
+    Optional<Reduction> reduction = Reduction.of(site, settings);
+    Site correlated = Reduction.correlated(site, settings);
+    health = new RadioHealth(correlated.radio());
+    Correlator chain =
         switch (settings.method()) {
           case ADAPTIVE ->
-              new AdaptiveCorrelator(kernels, team, site, grid, settings, health, maps);
+              new AdaptiveCorrelator(kernels, team, correlated, grid, settings, health, maps);
           case MTI -> new MtiCorrelator(kernels, team, site, grid, maps);
           case PAPER -> new PaperCorrelator(kernels, team, site, grid, maps);
         };
+    correlator =
+        reduction.isPresent() && chain instanceof AdaptiveCorrelator adaptive
+            ? new ReducingCorrelator(kernels, team, reduction.get(), adaptive, health)
+            : chain;
     extractor =
         new PlotExtractor(
             site,
             settings,
             grid,
             maps,
-            correlator instanceof AdaptiveCorrelator chain && chain.angles().measures()
-                ? chain.angles()
+            chain instanceof AdaptiveCorrelator adaptive && adaptive.angles().measures()
+                ? adaptive.angles()
                 : null);
     implied = site.plain() ? new ImpliedStream(site.radio()) : null;
     clock =
         (site.pose().baselineM() > 0 || site.station().transmitterUnknown())
                 && settings.correctRadio()
-                && correlator instanceof AdaptiveCorrelator
+                && settings.adaptive()
             ? new TransmitterClock(site, settings)
             : null;
     leak = new LeakWatch(site, settings);

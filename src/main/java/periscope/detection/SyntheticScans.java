@@ -170,11 +170,7 @@ public final class SyntheticScans {
 
   private static ScanGrid patch(Site site) {
     ScanGrid scan = site.scan();
-    return new ScanGrid(
-        scan.azimuthsDeg(),
-        scan.elevationsDeg(),
-        scan.subvolumeAzimuthDeg(),
-        scan.subvolumeElevationDeg(),
+    return scan.over(
         middle(scan.rangeM(), PATCH_RANGE_CELLS * site.radio().rangeResolutionM()),
         middle(scan.rateMps(), PATCH_RATE_CELLS * site.radio().rateResolutionMps()));
   }
@@ -200,7 +196,7 @@ public final class SyntheticScans {
     int subcarriers =
         needed(radio.subcarriers(), scan.rangeM().span() / radio.rangeResolutionM(), 32);
     int symbols = needed(radio.symbols(), scan.rateMps().span() / radio.rateResolutionMps(), 64);
-    double symbolS = radio.symbolS() * radio.symbols() / symbols;
+
     Set<Integer> empty =
         IntStream.range(0, subcarriers)
             .filter(
@@ -210,18 +206,8 @@ public final class SyntheticScans {
                         .contains((int) ((q + 0.5) * radio.subcarriers() / subcarriers)))
             .boxed()
             .collect(Collectors.toSet());
-    var thin =
-        new Radio(
-            radio.carrierHz(),
-            subcarriers,
-            radio.spacingHz() * radio.subcarriers() / subcarriers,
-            symbols,
-            (int) Math.round(radio.guardS() / symbolS),
-            symbolS,
-            radio.cyclicPrefixS(),
-            1,
-            1,
-            empty.size() < subcarriers ? empty : Set.of());
+    Radio thin =
+        radio.resampled(symbols, subcarriers, empty.size() < subcarriers ? empty : Set.of());
     Station station = site.station();
     return new Site(
         thin,

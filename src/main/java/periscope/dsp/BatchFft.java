@@ -1,121 +1,89 @@
 package periscope.dsp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Transforms sixteen signals at once, one in each lane, with exp(−i2π kn/N). Not thread-safe.
- *
- * <p>A length is a power of four times a small rest, which one first stage takes. The bins stay in
- * the order that the stages leave them in, and {@link #indexOf} finds them.
+ * Transforms the signals of a {@link Batch} in place, with exp(−i2π kn/N), at any length. It takes
+ * its samples in the order of {@link #order}, and leaves the bins in theirs. Not thread-safe.
  */
 public final class BatchFft {
-  public static final int SIGNALS = ComplexMatrix.WIDEST_VECTOR;
+  /** So many floats stay in the first-level cache, and go through all their passes together. */
+  private static final int IN_CACHE = 4096;
 
-  /** The first stage costs as many passes as the rest; 5G's and LTE's lengths leave at most 10. */
-  private static final int MOST_REST = 12;
+  /** Writes some rows of the batch just before they are first needed. */
+  public interface Loader {
+    void load(int first, int end);
+  }
 
-  /** Signals go into the lanes in runs that stay in the first-level cache. */
-  private static final int RUN = 32;
+  /** By row, the sample that belongs there. */
+  public final int[] order;
 
-  /** [bin's row][signal]. */
-  public final ComplexMatrix bins;
-
-  private final BlockKernels kernels;
-  private final int length;
-  private final int rest;
-
-  /** What each signal's samples are multiplied by. */
-  private final ComplexMatrix turns;
-
-  private final Radix4 radix4;
-  private final ComplexMatrix samples;
-
-  /** The first stage's factors, [bin modulo the rest][sample]. */
-  private final ComplexMatrix factors;
-
-  /** Takes the other lengths, one signal at a time. */
-  private final @Nullable Fft single;
+  private final BatchKernels kernels;
+  private final int[] radices;
+  private final float[][] twiddles;
+  private final Batch scratch;
 
   public BatchFft(Kernels kernels, int length) {
-    this.kernels = kernels.blocks();
-    this.length = length;
-    int left = length >> (Integer.numberOfTrailingZeros(length) & ~1);
-    single = left > MOST_REST ? new Fft(length) : null;
-    rest = single == null ? left : length;
-    turns = ComplexMatrix.row(length, sample -> 1);
-    radix4 = new Radix4(this.kernels, length / rest);
-    bins = new ComplexMatrix(length, SIGNALS);
-    boolean staged = single == null && rest > 1;
-    samples = staged ? new ComplexMatrix(length, SIGNALS) : bins;
-    factors = new ComplexMatrix(staged ? rest : 0, length);
-    for (int residue = 0; residue < factors.rows; residue++) {
-      factors.setRamp(residue, 0, -2 * Math.PI * residue / length);
+    this.kernels = kernels.batches();
+    radices = factors(length);
+    twiddles = new float[radices.length][];
+    order = new int[length];
+    int span = 1;
+    for (int pass = 0; pass < radices.length; span *= radices[pass++]) {
+      int radix = radices[pass];
+      twiddles[pass] = twiddles(radix, span);
+      for (int row = span * radix - 1; row >= 0; row--) {
+        order[row] = order[row % span] * radix + row / span;
+      }
     }
+    scratch = new Batch(radices.length == 0 ? 0 : Math.max(4, radices[radices.length - 1]));
   }
 
-  /** Returns where in {@link #bins} a bin of the first signal lies; the other signals follow it. */
-  public int indexOf(int bin) {
-    return (bin % rest * (length / rest) + radix4.rowOf(bin / rest)) * SIGNALS;
+  /** Says whether a length has only small factors. Each factor p takes about p / 4 passes. */
+  public static boolean isQuick(int length) {
+    return Arrays.stream(factors(length)).allMatch(radix -> radix <= 13);
   }
 
-  /** Moves every later spectrum down by so many bins, which need not be whole. */
-  public void tune(double bins) {
-    turns.setRamp(0, 0, -2 * Math.PI * bins / length);
+  public void forward(Batch batch, Loader loader) {
+    forward(batch, loader, 0, order.length, radices.length);
   }
 
-  /** Transforms so many signals, which start at these samples of some I, Q pairs. */
-  public void forward(float[] pairs, int[] starts, int first, int count) {
-    if (single != null) {
-      for (int signal = 0; signal < count; signal++) {
-        intoLane(pairs, starts[first + signal], 0, length, signal);
-        for (int row = 0; row < length; row++) {
-          single.pairs[2 * row] = bins.re(row, signal);
-          single.pairs[2 * row + 1] = bins.im(row, signal);
-        }
-        single.forward();
-        for (int row = 0; row < length; row++) {
-          bins.set(row, signal, single.pairs[2 * row], single.pairs[2 * row + 1]);
-        }
+  private void forward(Batch batch, Loader loader, int first, int rows, int passes) {
+    if (rows * Batch.ROW <= IN_CACHE || passes == 1) {
+      loader.load(first, first + rows);
+      for (int pass = 0, span = 1; pass < passes; span *= radices[pass++]) {
+        kernels.butterflies(
+            batch, first, first + rows, radices[pass], span, twiddles[pass], scratch);
       }
       return;
     }
-    for (int row = 0; row < length; row += RUN) {
-      for (int signal = 0; signal < count; signal++) {
-        intoLane(pairs, starts[first + signal], row, Math.min(length, row + RUN), signal);
-      }
+    int radix = radices[passes - 1];
+    for (int part = 0; part < radix; part++) {
+      forward(batch, loader, first + part * (rows / radix), rows / radix, passes - 1);
     }
-    // Lanes that are not filled again would grow with every transform.
-    for (int i = 0; i < length * SIGNALS && count < SIGNALS; i += SIGNALS) {
-      Arrays.fill(samples.re, i + count, i + SIGNALS, 0);
-      Arrays.fill(samples.im, i + count, i + SIGNALS, 0);
-    }
-    int rows = length / rest;
-    for (int residue = 0; residue < rest; residue++) {
-      for (int from = 0; from < length && rest > 1; from += rows) {
-        kernels.scaleRows(
-            samples,
-            from * SIGNALS,
-            factors,
-            residue * factors.stride + from,
-            rows,
-            from > 0,
-            bins,
-            residue * rows * SIGNALS,
-            SIGNALS);
-      }
-      radix4.forward(bins, residue * rows, rows);
-    }
+    kernels.butterflies(
+        batch, first, first + rows, radix, rows / radix, twiddles[passes - 1], scratch);
   }
 
-  private void intoLane(float[] pairs, int start, int firstRow, int endRow, int signal) {
-    float[] re = samples.re;
-    float[] im = samples.im;
-    for (int row = firstRow; row < endRow; row++) {
-      float x = pairs[2 * (start + row)];
-      float y = pairs[2 * (start + row) + 1];
-      re[row * SIGNALS + signal] = x * turns.re[row] - y * turns.im[row];
-      im[row * SIGNALS + signal] = x * turns.im[row] + y * turns.re[row];
+  /** The even radices come first, so that their spans are powers of two. */
+  private static int[] factors(int length) {
+    var factors = new ArrayList<Integer>();
+    for (int radix = 4, left = length; left > 1; radix = radix == 4 ? 2 : (radix + 1) | 1) {
+      for (; left % radix == 0; left /= radix) {
+        factors.add(radix);
+      }
     }
+    return factors.stream().mapToInt(radix -> radix).toArray();
+  }
+
+  private static float[] twiddles(int radix, int span) {
+    var turns = new ComplexMatrix(1, span * (radix - 1) + radix);
+    for (int i = 0; i < turns.columns; i++) {
+      int j = i / (radix - 1);
+      int step = j < span ? j * (i % (radix - 1) + 1) : (i - span * (radix - 1)) * span;
+      turns.setPolar(0, i, 1, -2 * Math.PI * step / (radix * span));
+    }
+    return turns.toPairs();
   }
 }

@@ -15,6 +15,11 @@ final class KernelChoice {
 
   private KernelChoice() {}
 
+  /** Returns the floats in a vector of the fastest kernels. Scalar ones take any number. */
+  static int lanes() {
+    return FASTEST instanceof ScalarKernels ? 8 : VectorKernels.FLOATS.length();
+  }
+
   private static Kernels choose() {
     Optional<String> obstacle = obstacle();
     if (obstacle.isPresent()) {

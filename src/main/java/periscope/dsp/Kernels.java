@@ -86,6 +86,9 @@ public interface Kernels {
   /** Returns the loops of the transforms, which never use a team. */
   BlockKernels blocks();
 
+  /** Returns the loops over batches of symbols, which never use a team either. */
+  BatchKernels batches();
+
   /** Returns kernels that share large matrices out among a team, with the same results. */
   Kernels sharedBy(Team team);
 }

@@ -61,6 +61,11 @@ public final class Samples {
     this.scale = scale;
   }
 
+  /** Says what the stored values are to be multiplied by. */
+  public void scaleBy(double newScale) {
+    scale = newScale;
+  }
+
   /** Points the view at one plane of other samples, and returns it. */
   public Samples viewOf(Samples whole, int plane) {
     shape(1, whole.symbols, whole.subcarriers);
@@ -139,6 +144,32 @@ public final class Samples {
         bytes,
         offset + 8 * index,
         (long) Float.floatToRawIntBits(im) << 32 | (Float.floatToRawIntBits(re) & 0xffffffffL));
+  }
+
+  /** Sets so many samples to zero. */
+  public void clear(int index, int count) {
+    Arrays.fill(
+        bytes,
+        offset + index * format.bytes(),
+        offset + (index + count) * format.bytes(),
+        (byte) 0);
+  }
+
+  public boolean isZero(int index, int count) {
+    for (int i = 2 * index; i < 2 * (index + count); i++) {
+      if (part(i) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Copies every so many samples as they are stored, as I, Q pairs from the pair at a place on. */
+  public void copyPairs(int every, int count, float[] pairs, int at) {
+    for (int i = 0; i < count; i++) {
+      pairs[2 * (at + i)] = re(i * every);
+      pairs[2 * (at + i) + 1] = im(i * every);
+    }
   }
 
   /** Sets these subcarriers to zero, in every plane and symbol. */

@@ -147,6 +147,11 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public BatchKernels batches() {
+    return new ScalarBatchKernels();
+  }
+
+  @Override
   public Kernels sharedBy(Team team) {
     return this;
   }

@@ -20,6 +20,8 @@ final class VectorKernels implements Kernels {
 
   private static final BlockKernels BLOCKS = new VectorBlockKernels();
 
+  private static final BatchKernels BATCHES = new VectorBatchKernels();
+
   private final SharedPass pass;
 
   VectorKernels(Team team) {
@@ -261,6 +263,11 @@ final class VectorKernels implements Kernels {
   @Override
   public BlockKernels blocks() {
     return BLOCKS;
+  }
+
+  @Override
+  public BatchKernels batches() {
+    return BATCHES;
   }
 
   @Override

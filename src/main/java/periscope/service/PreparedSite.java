@@ -6,10 +6,12 @@ import java.util.concurrent.Executor;
 import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
 import periscope.detection.MapGrid;
+import periscope.detection.reduce.Reduction;
 import periscope.service.control.ShareControl;
 import periscope.service.control.SiteDesign;
 import periscope.service.pipeline.Processing;
 import periscope.service.wire.CpiCodec;
+import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 
@@ -45,6 +47,16 @@ public record PreparedSite(
         processing,
         design.join(),
         configuration.goal().map(goal -> ShareControl.Need.of(processing, goal)));
+  }
+
+  /** Returns it for the same radar's reduced CPIs, whose maps have the same noise. */
+  PreparedSite under(Configuration reduced) {
+    return new PreparedSite(
+        reduced,
+        new Processing(
+            reduced.site(), reduced.detector(), reduced.tracker(), processing.threshold()),
+        design,
+        need);
   }
 
   /** Returns a plan for the configured users that needs no design. */
@@ -103,7 +115,12 @@ public record PreparedSite(
     // The dwell, its scratch and each look's copy for pictures; a beam's maps, levels and scene.
     long channels = site.plain() ? site.antennas() : 1;
     long dwellArrays = 4 + channels * (4 + site.cpisPerScan());
-    long workingArrays = 8 * dwellArrays * site.radio().symbols() * site.radio().subcarriers();
+    Radio correlated = Reduction.correlated(site, configuration.detector()).radio();
+    long workingArrays =
+        8 * dwellArrays * correlated.symbols() * correlated.subcarriers()
+            + Reduction.of(site, configuration.detector())
+                .map(reduction -> reduction.bytes(configuration.streams()))
+                .orElse(0L);
     long perBeam =
         10L * 4 * MapGrid.of(site, configuration.detector()).cells()
             + 64L * site.radio().subcarriers() * configuration.streams();

@@ -21,6 +21,7 @@ import periscope.service.pipeline.Faults;
 import periscope.service.pipeline.RefusedException;
 import periscope.service.pipeline.SensorMetrics;
 import periscope.service.pipeline.SensorState;
+import periscope.service.wire.ReductionCodec;
 import periscope.tracking.fusion.FusionSettings;
 
 /**
@@ -122,7 +123,12 @@ final class Sensors {
           Fault.NO_HELLO,
           "the name " + name + " is the joint picture's; to get that, put it in Hello.watch");
     }
-    PreparedSite site = sites.of(name);
+    PreparedSite configured = sites.of(name);
+    PreparedSite site =
+        hello.hasReduction()
+            ? configured.under(
+                ReductionCodec.decode(hello.getReduction(), configured.configuration()))
+            : configured;
     Optional<String> address =
         site.configuration()
             .controller()

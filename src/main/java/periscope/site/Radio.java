@@ -107,6 +107,25 @@ public record Radio(
     return delayStepRad(rateMps * symbolS);
   }
 
+  /**
+   * Returns a radio of the same bandwidth and timing, and so of the same resolution, that has other
+   * numbers of symbols and subcarriers.
+   */
+  public Radio resampled(int newSymbols, int newSubcarriers, Set<Integer> empty) {
+    double newSymbolS = symbolS * symbols / newSymbols;
+    return new Radio(
+        carrierHz,
+        newSubcarriers,
+        spacingHz * subcarriers / newSubcarriers,
+        newSymbols,
+        (int) Math.round(guardS() / newSymbolS),
+        newSymbolS,
+        cyclicPrefixS,
+        powerW,
+        noiseW,
+        empty);
+  }
+
   /** Returns how many range cells an echo crosses within a CPI. */
   public double walkInCells(double rateMps) {
     return Math.abs(rateMps) * (symbols - 1) * symbolS / rangeResolutionM();

@@ -19,6 +19,16 @@ public record ScanGrid(
     return azimuthsDeg.size() * elevationsDeg.size();
   }
 
+  public double fastestMps() {
+    return Math.max(-rateMps.from(), rateMps.to());
+  }
+
+  /** Returns the same beams over other ranges and range rates. */
+  public ScanGrid over(Axis ranges, Axis rates) {
+    return new ScanGrid(
+        azimuthsDeg, elevationsDeg, subvolumeAzimuthDeg, subvolumeElevationDeg, ranges, rates);
+  }
+
   public Direction direction(int beam) {
     return new Direction(
         azimuthsDeg.get(beam % azimuthsDeg.size()), elevationsDeg.get(beam / azimuthsDeg.size()));

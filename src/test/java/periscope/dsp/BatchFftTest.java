@@ -10,38 +10,44 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BatchFftTest {
   @Provide
   Arbitrary<Integer> lengths() {
-    return Arbitraries.of(128, 256, 384, 640, 768, 1000, 1009, 1024, 1536, 2048, 4096);
+    return Arbitraries.oneOf(
+        Arbitraries.of(128, 256, 384, 640, 768, 896, 1000, 1009, 1024, 1536, 2048, 3072, 4096),
+        Arbitraries.integers().between(2, 300));
   }
 
-  @Property(tries = 40, seed = "1")
+  @Property(tries = 60, seed = "1")
   void eachLaneIsItsSignalsTransform(
-      @ForAll("lengths") int length,
-      @ForAll @IntRange(min = 1, max = BatchFft.SIGNALS) int count,
-      @ForAll long seed) {
-    float[] pairs = KernelsTest.random(1, 2 * length, seed).toPairs();
-    int[] starts = new SplittableRandom(seed).ints(count + 1, 0, length).toArray();
-    var batch = new BatchFft(Kernels.fastest(), length);
-    batch.forward(pairs, starts, 1, count);
+      @ForAll("lengths") int length, @ForAll boolean scalar, @ForAll long seed) {
+    ComplexMatrix signals = KernelsTest.random(Batch.LANES, length, seed);
+    var fft = new BatchFft(scalar ? Kernels.scalar() : Kernels.fastest(), length);
+    var batch = new Batch(length);
+    fft.forward(
+        batch,
+        (first, end) -> {
+          for (int i = first * Batch.LANES; i < end * Batch.LANES; i++) {
+            int row = i / Batch.LANES, lane = i % Batch.LANES;
+            batch.set(
+                row, lane, signals.re(lane, fft.order[row]), signals.im(lane, fft.order[row]));
+          }
+        });
     var one = new Fft(length);
     double worst = 0;
-    for (int lane = 0; lane < count; lane++) {
-      System.arraycopy(pairs, 2 * starts[1 + lane], one.pairs, 0, 2 * length);
+    for (int lane = 0; lane < Batch.LANES; lane++) {
+      one.load(signals, lane);
       one.forward();
       for (int bin = 0; bin < length; bin++) {
-        int at = batch.indexOf(bin) + lane;
         worst =
             Math.max(
                 worst,
                 Math.hypot(
-                    batch.bins.re[at] - one.pairs[2 * bin],
-                    batch.bins.im[at] - one.pairs[2 * bin + 1]));
+                    batch.re(bin, lane) - one.pairs[2 * bin],
+                    batch.im(bin, lane) - one.pairs[2 * bin + 1]));
       }
     }
     assertThat(worst / Math.sqrt(length)).isLessThan(1e-5);

@@ -181,17 +181,15 @@ final class FixedScene {
     if (now.equals(weights)) {
       return this;
     }
-    boolean sameView =
-        now.nulls.equals(weights.nulls)
-            && now.rangeOffsetM == weights.rangeOffsetM
-            && now.beam.pattern().equals(weights.beam.pattern());
     Precoder before = weights.beam.precoder();
-    if (now.shares.equals(weights.shares)
-        && (!standsOut || (sameView && before.distanceSquared(now.beam.precoder()) == 0))) {
+    if (standsOut ? weights.seesAs(now) : now.shares.equals(weights.shares)) {
       weights = now;
       return this;
     }
-    if (!sameView || products != null || noise == 0 || !AntennaScene.fits(before, model.columns)) {
+    if (!now.sameView(weights)
+        || products != null
+        || noise == 0
+        || !AntennaScene.fits(before, model.columns)) {
       byAntenna = null;
       return null;
     }

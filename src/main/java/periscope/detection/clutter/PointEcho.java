@@ -20,4 +20,18 @@ public final class PointEcho {
     re = new double[channels];
     im = new double[channels];
   }
+
+  /** Brings the turns within ±π. Over an even count, each whole turn changes the sign of α. */
+  public void wrap(int symbols, int subcarriers) {
+    long overSubcarriers = Math.round(delayRad / (2 * Math.PI));
+    long overSymbols = Math.round(dopplerRad / (2 * Math.PI));
+    delayRad -= 2 * Math.PI * overSubcarriers;
+    dopplerRad -= 2 * Math.PI * overSymbols;
+    int sign =
+        (overSubcarriers * (subcarriers - 1) + overSymbols * (symbols - 1)) % 2 == 0 ? 1 : -1;
+    for (int c = 0; c < re.length; c++) {
+      re[c] *= sign;
+      im[c] *= sign;
+    }
+  }
 }

@@ -80,6 +80,7 @@ public final class SceneCanceller implements ExpectedScene {
   private double usualNoise;
   private int misfits;
   private boolean offLevel;
+  private boolean otherExpected;
 
   public SceneCanceller(Dwell dwell, Blanker blanker, Site site) {
     this.dwell = dwell;
@@ -102,8 +103,9 @@ public final class SceneCanceller implements ExpectedScene {
     boolean known = scenes.length > 0 && changes == levelChanges && misfits < CPIS_TO_GIVE_UP;
     levelChanges = changes;
     wasVoid = !known;
-    boolean carried = known;
     boolean standsOut = standsOut();
+    boolean carried = known && !(otherExpected && standsOut);
+    otherExpected = false;
     for (int c = 0; c < scenes.length && carried; c++) {
       FixedScene next = scenes[c].under(weights, standsOut);
       carried = next != null;
@@ -134,6 +136,11 @@ public final class SceneCanceller implements ExpectedScene {
     }
     noise = 0;
     return left < energy();
+  }
+
+  /** Says that the next dwell sees the scene otherwise, though its weights do not show that. */
+  public void expectOther() {
+    otherExpected = true;
   }
 
   public boolean sways() {

@@ -52,6 +52,21 @@ public final class BeamWeights {
     }
   }
 
+  /** Says whether the antennas are combined alike, and the surface holds the same phases. */
+  public boolean sameView(BeamWeights other) {
+    return nulls.equals(other.nulls)
+        && rangeOffsetM == other.rangeOffsetM
+        && beam.pattern().equals(other.beam.pattern());
+  }
+
+  /** Says whether a fixed scene returns the same under both. */
+  public boolean seesAs(BeamWeights other) {
+    return equals(other)
+        || (sameView(other)
+            && shares.equals(other.shares)
+            && beam.precoder().distanceSquared(other.beam.precoder()) == 0);
+  }
+
   /** Returns the weights that were known, unless what they rest on has changed. */
   public static BeamWeights renewed(
       @Nullable BeamWeights known,

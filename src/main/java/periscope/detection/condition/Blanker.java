@@ -67,6 +67,18 @@ public final class Blanker {
     bySubcarrier = new ComplexMatrix(1, dwell.subcarriers);
   }
 
+  /**
+   * Returns a line's weight in power, from its mean power over so many samples. It is 1 while the
+   * usual power is not known.
+   */
+  public static double weightOf(double power, double usual, double samples) {
+    return usual > 0
+            && power > LEAST_LOUDNESS * usual
+            && power > usual * Quantiles.ofMeanPower(Math.max(1, samples), LOUD_SIGMAS)
+        ? Math.max(LEAST_WEIGHT * LEAST_WEIGHT, usual / power)
+        : 1;
+  }
+
   /** Takes the lines without a measurement out of a dwell that was just loaded. */
   public void dropEmptyLines() {
     boolean any = false;

@@ -80,6 +80,19 @@ public final class Dwell {
     Arrays.fill(subcarrierWeights, 1);
   }
 
+  /** Takes residuals that are demodulated already, by a reference of these real powers. */
+  public void load(ComplexMatrix[] demodulated, ComplexMatrix powers) {
+    for (int i = 0; i < powers.re.length; i++) {
+      reference.re[i] = (float) Math.sqrt(powers.re[i]);
+      float inverse = powers.re[i] == 0 ? 0 : 1 / reference.re[i];
+      for (int c = 0; c < channels.length; c++) {
+        channels[c].residual.re[i] = inverse * demodulated[c].re[i];
+        channels[c].residual.im[i] = inverse * demodulated[c].im[i];
+      }
+    }
+    reweighed();
+  }
+
   /** Returns the channel that heard most, for searches that one channel is enough for. */
   public Channel loudest() {
     return channels[receivedLevel.loudest()];

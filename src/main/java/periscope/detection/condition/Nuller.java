@@ -70,7 +70,7 @@ public final class Nuller {
     }
     cpisSinceLook = 0;
     lowestNoise = noise;
-    if (!snapshots.take(received, streams)) {
+    if (!snapshots.take(received, streams, beam.signature().transmit())) {
       return;
     }
     findStrangers();

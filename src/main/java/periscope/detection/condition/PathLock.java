@@ -92,28 +92,30 @@ public final class PathLock {
   public boolean lock(Samples estimates, Samples locked) {
     boolean any = false;
     for (int n = 0; n < estimates.symbols(); n++) {
-      boolean found = started ? follow(estimates, n) : start(estimates, n);
-      double scale = found ? estimates.scale() / Math.hypot(re, im) : 0;
-      ramp.setCentredRamp(0, found ? -stepRad : 0);
+      if (empty(estimates, n) || !(started ? follow(estimates, n) : start(estimates, n))) {
+        for (int antenna = 0; antenna < mean.rows; antenna++) {
+          locked.clear(locked.index(antenna, n, 0), subcarriers);
+        }
+        continue;
+      }
+      double scale = estimates.scale() / Math.hypot(re, im);
+      ramp.setCentredRamp(0, -stepRad);
       for (int q = 0; q < subcarriers; q++) {
         ramp.scale(0, q, scale * re, -scale * im);
         boolean sent =
-            found
-                && (estimates.re(n * subcarriers + q) != 0
-                    || estimates.im(n * subcarriers + q) != 0);
+            estimates.re(n * subcarriers + q) != 0 || estimates.im(n * subcarriers + q) != 0;
         counts[q] = Math.min(MEMORY_SYMBOLS, counts[q] + (sent ? 1 : 0));
         for (int antenna = 0; antenna < mean.rows; antenna++) {
           int i = estimates.index(antenna, n, q);
-          float nowRe = found ? estimates.re(i) * ramp.re[q] - estimates.im(i) * ramp.im[q] : 0;
-          float nowIm = found ? estimates.re(i) * ramp.im[q] + estimates.im(i) * ramp.re[q] : 0;
+          float nowRe = estimates.re(i) * ramp.re[q] - estimates.im(i) * ramp.im[q];
+          float nowIm = estimates.re(i) * ramp.im[q] + estimates.im(i) * ramp.re[q];
           locked.setFloats(i, nowRe, nowIm);
           if (sent) {
             learn(antenna, q, nowRe, nowIm);
           }
         }
       }
-      started |= found;
-      any |= found;
+      started = any = true;
     }
     if (!any) {
       started = false;
@@ -125,6 +127,15 @@ public final class PathLock {
   /** Returns the mean of the locked symbols, [antenna][subcarrier]. It must not be changed. */
   public ComplexMatrix mean() {
     return mean;
+  }
+
+  private boolean empty(Samples estimates, int n) {
+    for (int antenna = 0; antenna < mean.rows; antenna++) {
+      if (!estimates.isZero(estimates.index(antenna, n, 0), subcarriers)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Subcarriers that have had no pilot yet take a neighbour's. */

@@ -9,7 +9,7 @@ import periscope.site.Radio;
  * symbol, which all beams and antennas share. Without a scene that bears them out it does nothing.
  * Owned by the sensor's thread.
  */
-public final class RadioCorrector {
+public final class RadioCorrector implements Corrections {
   /** Gauss-Newton converges quadratically, so from within half a cell it needs fewer. */
   private static final int MOST_STEPS = 4;
 
@@ -176,8 +176,18 @@ public final class RadioCorrector {
     return measured && (gain.found || delay.found);
   }
 
-  /** Writes what a symbol's samples on a subcarrier are multiplied by, weights included. */
-  void factor(int symbol, int subcarrier, ComplexMatrix into) {
+  @Override
+  public double symbolWeight(int symbol) {
+    return dwell.symbolWeights[symbol];
+  }
+
+  @Override
+  public double subcarrierWeight(int subcarrier) {
+    return dwell.subcarrierWeights[subcarrier];
+  }
+
+  @Override
+  public void factor(int symbol, int subcarrier, ComplexMatrix into) {
     RadioError undone = derotator.undone;
     into.setPolar(
         0,

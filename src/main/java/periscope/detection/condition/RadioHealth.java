@@ -57,10 +57,13 @@ public final class RadioHealth {
     delayVariance = towards(delayVariance, Math.pow(meanDelayRad - delayRad, 2), locks);
   }
 
-  public void noteInterference(double blanked, int nulled) {
+  public void noteBlanked(double blanked) {
     cpis = (int) Math.min(MEMORY_CPIS, cpis + 1);
     blankedShare = towards(blankedShare, blanked, cpis);
-    nulledDirections = nulled;
+  }
+
+  public void noteNulls(int directions) {
+    nulledDirections = directions;
   }
 
   /** A mean that has decayed to nothing is set to zero, since subnormal numbers are slow. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import periscope.detection.condition.UnusableSamplesException.Flaw;
 import periscope.dsp.ComplexMatrix;
 import periscope.dsp.Kernels;
+import periscope.dsp.Rails;
 import periscope.dsp.Samples;
 import periscope.site.Radio;
 
@@ -21,6 +22,9 @@ public final class SampleLevel {
   /** A level that persists for this many CPIs is a change of units, and not a glitch. */
   private static final int CPIS_TO_FOLLOW = 8;
 
+  private static final ComplexMatrix[] NO_SIGNALS = {};
+  private static final ComplexMatrix NO_WEIGHTS = new ComplexMatrix(0, 0);
+
   private final Kernels kernels;
   private final String name;
 
@@ -35,18 +39,23 @@ public final class SampleLevel {
   private int changes;
   private double energy;
 
-  SampleLevel(Kernels kernels, String name, Radio radio) {
+  public SampleLevel(Kernels kernels, String name, Radio radio) {
     this.kernels = kernels;
     this.name = name;
     columnEnergies = new float[new ComplexMatrix(0, radio.subcarriers()).stride];
     bySubcarrier = new float[radio.subcarriers()];
   }
 
+  /** Sets the gain for samples that are read elsewhere, by spot checks. */
+  public void admit(Samples samples) throws UnusableSamplesException {
+    combine(samples, NO_WEIGHTS, NO_SIGNALS);
+  }
+
   /**
    * Combines the planes of the samples into one signal, or takes each into its own, at this level's
    * gain.
    */
-  void combine(Samples samples, ComplexMatrix weights, ComplexMatrix[] out)
+  public void combine(Samples samples, ComplexMatrix weights, ComplexMatrix[] out)
       throws UnusableSamplesException {
     if (gain != 0 && combinesWithinRange(samples, weights, out)) {
       strayCpis = 0;
@@ -95,8 +104,17 @@ public final class SampleLevel {
       most = Math.max(most, own);
       energy += own;
     }
-    double power = energy / out.length / out[0].rows / out[0].columns;
+    double power =
+        out.length == 0 ? spotPower(samples) : energy / out.length / out[0].rows / out[0].columns;
     return power > 1 / POWER_RANGE && power < POWER_RANGE;
+  }
+
+  private double spotPower(Samples samples) {
+    double sum = 0;
+    for (int i = 0; i < samples.count(); i += (samples.count() / Rails.PROBES) | 1) {
+      sum += samples.power(i) / Rails.PROBES;
+    }
+    return sum > 0 ? sum * Math.pow(gain * samples.scale(), 2) : Math.pow(gain * samples.rms(), 2);
   }
 
   /** Returns what takes stored values to this level. */
@@ -124,7 +142,7 @@ public final class SampleLevel {
   }
 
   /** Returns a signal's energy, and leaves that of each column in an array of a whole stride. */
-  static double energyOf(Kernels kernels, ComplexMatrix signal, float[] columnEnergies) {
+  public static double energyOf(Kernels kernels, ComplexMatrix signal, float[] columnEnergies) {
     kernels.columnProducts(signal, signal, columnEnergies);
     double sum = 0;
     for (int q = 0; q < signal.columns; q++) {

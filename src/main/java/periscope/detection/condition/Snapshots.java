@@ -4,6 +4,7 @@ import java.util.Arrays;
 import periscope.dsp.ComplexMatrix;
 import periscope.dsp.Pairs;
 import periscope.dsp.Samples;
+import periscope.site.Radio;
 
 /**
  * What the antennas heard on some pairs of neighbouring subcarriers, less all that follows the
@@ -24,50 +25,67 @@ public final class Snapshots {
 
   final double[] signal;
 
-  private final Dwell dwell;
-  private final RadioCorrector corrector;
+  private final Corrections corrections;
+  private final int symbols;
   private final int[] subcarriers;
   private final int[] used;
   private final ComplexMatrix factors;
   private final ComplexMatrix demodulated;
+
+  /** What was sent along the beam, [snapshot's subcarrier][symbol]. */
+  private final ComplexMatrix reference;
+
   private final double[] row;
   private final double[] weights;
   private double[][] basis = {};
 
-  public Snapshots(Dwell dwell, RadioCorrector corrector, int antennas) {
-    this.dwell = dwell;
-    this.corrector = corrector;
-    subcarriers =
-        new int[2 * Math.min(dwell.subcarriers / 2, Math.max(2, WANTED / 2 / dwell.symbols))];
-    used = new int[dwell.subcarriers];
-    signal = new double[2 * subcarriers.length * dwell.symbols];
+  public Snapshots(Radio radio, Corrections corrections, int antennas) {
+    this.corrections = corrections;
+    symbols = radio.symbols();
+    subcarriers = new int[2 * Math.min(radio.subcarriers() / 2, Math.max(2, WANTED / 2 / symbols))];
+    used = new int[radio.subcarriers()];
+    signal = new double[2 * subcarriers.length * symbols];
     heard = new double[antennas][signal.length];
     left = new double[antennas][signal.length];
-    factors = new ComplexMatrix(1, dwell.symbols);
-    demodulated = new ComplexMatrix(subcarriers.length, dwell.symbols);
-    row = new double[2 * dwell.symbols];
+    factors = new ComplexMatrix(1, symbols);
+    demodulated = new ComplexMatrix(subcarriers.length, symbols);
+    reference = new ComplexMatrix(subcarriers.length, symbols);
+    row = new double[2 * symbols];
     weights = new double[2 * antennas];
   }
 
   /**
-   * Takes them from a finished dwell. Says whether it has the samples to tell the scene from the
-   * rest.
+   * Takes them from a CPI that was just corrected. Says whether it has the samples to tell the
+   * scene from the rest.
    */
-  boolean take(Samples received, Samples streams) {
+  boolean take(Samples received, Samples streams, ComplexMatrix mixing) {
     int count = 0;
-    for (int q = 0; q < dwell.subcarriers; q++) {
+    for (int q = 0; q < used.length; q++) {
       used[count] = q;
-      count += dwell.subcarrierWeights[q] > 0 ? 1 : 0;
+      count += corrections.subcarrierWeight(q) > 0 ? 1 : 0;
     }
-    if (received.planes() < 2 || dwell.symbols < 2 * streams.planes() || count < 2) {
+    if (received.planes() < 2 || symbols < 2 * streams.planes() || count < 2) {
       return false;
     }
     basis = basis.length == streams.planes() ? basis : new double[streams.planes()][row.length];
     for (int i = 0; i < subcarriers.length; i++) {
       int q = used[2 * ((i | 1) * (count / 2) / subcarriers.length) + i % 2];
       subcarriers[i] = q;
-      for (int n = 0; n < dwell.symbols; n++) {
-        factors.set(0, n, dwell.symbolWeights[n], 0);
+      for (int n = 0; n < symbols; n++) {
+        factors.set(0, n, corrections.symbolWeight(n), 0);
+      }
+      for (int n = 0; n < symbols; n++) {
+        double re = 0;
+        double im = 0;
+        for (int k = 0, at = streams.index(0, n, q);
+            k < basis.length;
+            at = streams.index(++k, n, q)) {
+          re +=
+              (double) streams.re(at) * mixing.re(k, q) - (double) streams.im(at) * mixing.im(k, q);
+          im +=
+              (double) streams.re(at) * mixing.im(k, q) + (double) streams.im(at) * mixing.re(k, q);
+        }
+        reference.set(i, n, factors.re[n] * re, factors.re[n] * im);
       }
       for (int k = 0; k < basis.length; k++) {
         double energy = read(streams, k, q, k, basis[k]);
@@ -76,8 +94,8 @@ public final class Snapshots {
           Arrays.fill(basis[k], 0);
         }
       }
-      for (int n = 0; n < dwell.symbols; n++) {
-        corrector.factor(n, q, factors);
+      for (int n = 0; n < symbols; n++) {
+        corrections.factor(n, q, factors);
       }
       for (int r = 0; r < received.planes(); r++) {
         read(received, r, q, basis.length, row);
@@ -93,9 +111,8 @@ public final class Snapshots {
    */
   double coherence() {
     for (int i = 0, at = 0; i < subcarriers.length; i++) {
-      for (int n = 0; n < dwell.symbols; n++, at += 2) {
-        demodulated.set(
-            i, n, dwell.reference.re(n, subcarriers[i]), -dwell.reference.im(n, subcarriers[i]));
+      for (int n = 0; n < symbols; n++, at += 2) {
+        demodulated.set(i, n, reference.re(i, n), -reference.im(i, n));
         demodulated.scale(i, n, signal[at], signal[at + 1]);
       }
     }
@@ -126,7 +143,7 @@ public final class Snapshots {
    * energy.
    */
   private double read(Samples samples, int plane, int q, int rows, double[] into) {
-    for (int n = 0; n < dwell.symbols; n++) {
+    for (int n = 0; n < symbols; n++) {
       int i = samples.index(plane, n, q);
       into[2 * n] = (double) samples.re(i) * factors.re[n] - (double) samples.im(i) * factors.im[n];
       into[2 * n + 1] =

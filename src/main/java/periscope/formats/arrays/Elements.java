@@ -1,8 +1,9 @@
 package periscope.formats.arrays;
 
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Optional;
+import periscope.dsp.SampleFormat;
 
 /** The numbers of an array, in the order that they are stored in. */
 interface Elements {
@@ -13,11 +14,26 @@ interface Elements {
 
   boolean complex();
 
-  /** Copies so many elements, a stride apart, as I, Q pairs from the pair at a place on. */
-  default void copy(long first, long stride, int count, float[] pairs, int at) {
-    for (int i = 0; i < count; i++) {
-      pairs[2 * (at + i)] = (float) re(first + i * stride);
-      pairs[2 * (at + i) + 1] = (float) im(first + i * stride);
+  /** Returns the bytes of numbers that are stored as a radio sends them: I and Q side by side. */
+  default Optional<Wire> wire() {
+    return Optional.empty();
+  }
+
+  /**
+   * Samples in a wire format.
+   *
+   * @param size the bytes from one index to the next
+   */
+  record Wire(MappedBytes bytes, SampleFormat format, int size) {
+    private static Optional<Wire> of(Stored stored) {
+      NumberType type = stored.type;
+      boolean floats = type.kind() == 'f' && type.bytes() == 4;
+      return type.order() == ByteOrder.LITTLE_ENDIAN
+              && stored.realAt == 0
+              && (floats || (type.kind() == 'i' && type.bytes() == 2))
+          ? Optional.of(
+              new Wire(stored.bytes, floats ? SampleFormat.CF32 : SampleFormat.CI16, stored.size))
+          : Optional.empty();
     }
   }
 
@@ -54,30 +70,9 @@ interface Elements {
       return complex() ? type.read(bytes, index * size + imaginaryAt) - zero() : 0;
     }
 
-    /** Radios record in two types, which get loops of their own. */
     @Override
-    public void copy(long first, long stride, int count, float[] pairs, int at) {
-      ByteBuffer run = bytes.run(first * size, (stride * (count - 1) + 1) * size);
-      boolean plain =
-          type.order() == ByteOrder.LITTLE_ENDIAN && realAt == 0 && imaginaryAt == type.bytes();
-      int step = (int) (stride * size);
-      boolean floats = plain && type.kind() == 'f' && type.bytes() == 4;
-      if (run != null && floats && step == 8) {
-        run.asFloatBuffer().get(pairs, 2 * at, 2 * count);
-      } else if (run != null && floats) {
-        for (int i = 0; i < count; i++) {
-          pairs[2 * (at + i)] = run.getFloat(i * step);
-          pairs[2 * (at + i) + 1] = run.getFloat(i * step + 4);
-        }
-      } else if (run != null && plain && type.kind() == 'i' && type.bytes() == 2) {
-        for (int i = 0; i < count; i++) {
-          int pair = run.getInt(i * step);
-          pairs[2 * (at + i)] = (short) pair;
-          pairs[2 * (at + i) + 1] = pair >> 16;
-        }
-      } else {
-        Elements.super.copy(first, stride, count, pairs, at);
-      }
+    public Optional<Wire> wire() {
+      return imaginaryAt == type.bytes() ? Wire.of(this) : Optional.empty();
     }
 
     @Override
@@ -111,6 +106,13 @@ interface Elements {
     }
 
     @Override
+    public Optional<Wire> wire() {
+      return parts instanceof Stored stored && apart * stored.size == stored.type.bytes()
+          ? Wire.of(stored)
+          : Optional.empty();
+    }
+
+    @Override
     public boolean complex() {
       return true;
     }
@@ -119,19 +121,8 @@ interface Elements {
   /** Every so many elements, from a first. */
   record Column(Elements elements, long first, long stride) {}
 
-  /** Columns of complex numbers, row by row. */
-  record Joined(List<Column> columns) implements Elements {
-    @Override
-    public void copy(long first, long stride, int count, float[] pairs, int at) {
-      if (stride == columns.size()) {
-        Column column = columns.get((int) (first % stride));
-        column.elements.copy(
-            column.first + first / stride * column.stride, column.stride, count, pairs, at);
-      } else {
-        Elements.super.copy(first, stride, count, pairs, at);
-      }
-    }
-
+  /** The columns of some arrays of complex numbers, row by row. */
+  record Joined(List<Column> columns, List<NumberArray> parts) implements Elements {
     @Override
     public double re(long index) {
       Column column = columns.get((int) (index % columns.size()));

@@ -9,7 +9,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
 
 /** Bytes of a file, of any length, that the operating system pages in as they are read. */
 final class MappedBytes {
@@ -131,11 +130,13 @@ final class MappedBytes {
         : Long.reverseBytes(little) >>> (64 - 8 * bytes);
   }
 
-  /** Returns a little-endian view of some bytes, or null if they lie in two pieces. */
-  @Nullable ByteBuffer run(long at, long count) {
-    return count > 0 && index(at) + count <= piece(at).capacity()
-        ? piece(at).slice(index(at), (int) count).order(ByteOrder.LITTLE_ENDIAN)
-        : null;
+  /** Copies so many bytes out. For any thread. */
+  void get(long at, byte[] into, int offset, int count) {
+    for (int done = 0; done < count; ) {
+      int part = Math.min(count - done, (1 << PIECE_BITS) - index(at + done));
+      piece(at + done).get(index(at + done), into, offset + done, part);
+      done += part;
+    }
   }
 
   void put(long at, byte[] from, int offset, int count) {
@@ -149,9 +150,7 @@ final class MappedBytes {
   /** Returns up to so many bytes from a place; fewer at the end. */
   byte[] read(long at, int most) {
     var bytes = new byte[(int) Math.max(0, Math.min(most, length - at))];
-    for (int i = 0; i < bytes.length; i++) {
-      bytes[i] = piece(at + i).get(index(at + i));
-    }
+    get(at, bytes, 0, bytes.length);
     return bytes;
   }
 

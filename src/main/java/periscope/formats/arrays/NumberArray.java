@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import periscope.dsp.SampleFormat;
 
 /**
  * An array of any size and layout, read from its file as it is used.
@@ -61,7 +63,7 @@ public final class NumberArray {
   }
 
   /** Returns arrays [sample][channel] of complex numbers side by side, as long as the shortest. */
-  public static NumberArray joined(String name, List<NumberArray> parts) {
+  static NumberArray joined(String name, List<NumberArray> parts) {
     var columns = new ArrayList<Elements.Column>();
     for (NumberArray part : parts) {
       for (long channel = 0; channel < part.length(1); channel++) {
@@ -69,7 +71,13 @@ public final class NumberArray {
       }
     }
     long samples = parts.stream().mapToLong(part -> part.length(0)).min().orElse(0);
-    return dense(name, new Elements.Joined(columns), new long[] {samples, columns.size()}, false);
+    return dense(
+        name, new Elements.Joined(columns, parts), new long[] {samples, columns.size()}, false);
+  }
+
+  /** Returns an array [sample][channel] as the ones that it is stored in, side by side. */
+  public List<NumberArray> parts() {
+    return elements instanceof Elements.Joined joined ? joined.parts() : List.of(this);
   }
 
   /** Returns the file's name, and the variable's where there is one. */
@@ -109,14 +117,18 @@ public final class NumberArray {
     return elements.im(place);
   }
 
-  /** Copies so many numbers, a stride apart, from a place on, as I, Q pairs. */
-  public void copy(long place, long stride, int count, float[] pairs, int at) {
-    elements.copy(place, stride, count, pairs, at);
+  /** Returns the wire format of complex numbers that lie side by side so far apart, if they do. */
+  public Optional<SampleFormat> wireFormat(long stride) {
+    return elements
+        .wire()
+        .filter(wire -> stride * wire.size() == wire.format().bytes())
+        .map(Elements.Wire::format);
   }
 
-  /** Says whether the rows of a matrix lie one after the other in one file. */
-  public boolean storedByRows() {
-    return elements instanceof Elements.Stored && strides[1] == 1 && strides[0] == length(1);
+  /** Copies so many bytes of numbers that have a {@link #wireFormat}, from a place on. */
+  public void copyBytes(long place, int length, byte[] into, int at) {
+    Elements.Wire wire = elements.wire().orElseThrow();
+    wire.bytes().get(place * wire.size(), into, at, length);
   }
 
   public long integer(long place) {

@@ -6,12 +6,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import periscope.config.Configuration;
 import periscope.detection.Cpi;
 import periscope.proto.RadioProto;
 import periscope.service.wire.CpiCodec;
 import periscope.service.wire.Endpoint;
 import periscope.service.wire.PlanCodec;
 import periscope.service.wire.RadioClient;
+import periscope.service.wire.ReductionCodec;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 
@@ -27,10 +29,13 @@ public final class RemoteSink implements CpiSink {
   public RemoteSink(
       Endpoint service,
       RadioProto.Hello.Builder hello,
-      Site site,
+      Configuration configuration,
       Consumer<RadioProto.ScanReport> reports)
       throws IOException {
-    this.site = site;
+    site = configuration.site();
+    configuration
+        .reducedFrom()
+        .ifPresent(from -> hello.setReduction(ReductionCodec.encode(site.radio(), from)));
     client =
         new RadioClient(
             service,

@@ -8,6 +8,7 @@ import periscope.config.ConfigurationException;
 import periscope.detection.DetectorSettings;
 import periscope.proto.RecordingProto;
 import periscope.service.pipeline.Processing;
+import periscope.site.Radio;
 import periscope.site.Site;
 import periscope.tracking.track.TrackerSettings;
 
@@ -51,7 +52,13 @@ public record Take(
   }
 
   /** Returns the same echoes under other settings, which must leave their shape as it is. */
-  public Take under(Configuration other) {
+  public Take under(Configuration given) {
+    Radio radio = configuration.site().radio();
+    Configuration other =
+        configuration
+            .reducedFrom()
+            .map(from -> given.reducedTo(radio.symbols(), radio.subcarriers(), from))
+            .orElse(given);
     if (!shape(other.site()).equals(shape(configuration.site()))) {
       throw new ConfigurationException(
           "the recording has "

@@ -58,7 +58,7 @@ public final class ReplayDashboard implements CpiSink {
               RadioClient.hello(take.sensor(), token)
                   .setSimulated(take.simulated())
                   .setReplay(true),
-              configuration.site(),
+              configuration,
               reports);
     } catch (IOException | RuntimeException e) {
       server.close();

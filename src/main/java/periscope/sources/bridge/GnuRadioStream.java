@@ -1,18 +1,21 @@
 package periscope.sources.bridge;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import periscope.config.ConfigurationException;
+import periscope.dsp.SampleFormat;
 import periscope.sources.waveform.IqStream;
 
 /**
- * Samples from GNU Radio's ZeroMQ PUB sink: float32 I, Q, with the channels as one vector item.
+ * Samples from GNU Radio's ZeroMQ PUB sink: I, Q in a wire format, with the channels as one vector
+ * item.
  *
  * <p>The sink numbers nothing. Time is counted in samples, which is exact while none are lost.
  * After any sign of a loss, the wall clock says how long it was: a silence, a break in the symbol
@@ -30,76 +33,155 @@ public final class GnuRadioStream implements IqStream {
   private boolean gapSeen;
   private final double sampleRateHz;
   private final BooleanSupplier stopped;
-  private ByteBuffer pending = ByteBuffer.allocate(0);
-  private long startNs = -1;
-  private long samples;
-  private long lost;
+  private final Strand strand;
 
-  public GnuRadioStream(String address, double sampleRateHz, BooleanSupplier stopped) {
-    this(address, sampleRateHz, stopped, Subscription::nowNs);
+  /** The messages that are held, each with the place of its first byte in the stream. */
+  private final List<Message> messages = new ArrayList<>();
+
+  /** The gaps that have not been passed yet. */
+  private final Deque<Gap> gaps = new ArrayDeque<>();
+
+  private long startNs = -1;
+  private long bytes;
+  private long lost;
+  private long lostBefore;
+  private boolean ended;
+
+  private record Message(long start, ByteBuffer data) {}
+
+  /** Before a sample, so many have been lost in all. */
+  private record Gap(long sample, long lost) {}
+
+  public GnuRadioStream(
+      String address,
+      int channels,
+      SampleFormat format,
+      double sampleRateHz,
+      BooleanSupplier stopped) {
+    this(address, channels, format, sampleRateHz, stopped, Subscription::nowNs);
   }
 
   GnuRadioStream(
-      String address, double sampleRateHz, BooleanSupplier stopped, LongSupplier clockNs) {
+      String address,
+      int channels,
+      SampleFormat format,
+      double sampleRateHz,
+      BooleanSupplier stopped,
+      LongSupplier clockNs) {
     this.clockNs = clockNs;
     subscription = new Subscription(address, SILENCE);
+    strand = new Strand(channels, format, this::copy);
     this.sampleRateHz = sampleRateHz;
     this.stopped = stopped;
   }
 
   @Override
-  public int read(float[][] channels, int at, int most) {
-    int itemBytes = 8 * channels.length;
-    while (pending.remaining() < itemBytes) {
+  public List<Strand> strands() {
+    return List.of(strand);
+  }
+
+  @Override
+  public long hold(long from, long until) {
+    ended = false;
+    while (true) {
+      forget(from);
+      if (!gaps.isEmpty() && gaps.peek().sample() < until) {
+        return gaps.peek().sample();
+      }
+      if (samples() >= until) {
+        return until;
+      }
       if (stopped.getAsBoolean()) {
-        return -1;
+        ended = true;
+        return samples();
       }
       boolean fresh = subscription.drained();
       List<byte[]> parts = subscription.poll();
       // A key, if the sink has one, is a first part of its own.
       if (!parts.isEmpty()) {
-        byte[] message = parts.get(parts.size() - 1);
-        take(message, message.length / itemBytes, fresh);
+        take(ByteBuffer.wrap(parts.get(parts.size() - 1)), fresh);
       }
     }
-    int count = Math.min(most, pending.remaining() / itemBytes);
-    for (int i = 2 * at; i < 2 * (at + count); i += 2) {
-      for (float[] channel : channels) {
-        channel[i] = pending.getFloat();
-        channel[i + 1] = pending.getFloat();
-      }
-    }
-    samples += count;
-    return count;
   }
 
-  private void take(byte[] message, int items, boolean fresh) {
+  @Override
+  public boolean ended() {
+    return ended;
+  }
+
+  private long samples() {
+    return bytes / strand.bytes();
+  }
+
+  private void forget(long before) {
+    while (!gaps.isEmpty() && gaps.peek().sample() <= before) {
+      lostBefore = gaps.remove().lost();
+    }
+    if (messages.size() > 1 && messages.get(1).start() <= before * strand.bytes()) {
+      messages.subList(0, indexOf(before * strand.bytes())).clear();
+    }
+  }
+
+  /** Returns the last message that starts at a byte or before it. */
+  private int indexOf(long at) {
+    int low = 0;
+    for (int high = messages.size() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (messages.get(middle).start() <= at) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  private void copy(long first, int count, byte[] into, int at) {
+    long from = first * strand.bytes();
+    long until = from + (long) count * strand.bytes();
+    for (int i = indexOf(from); from < until; i++) {
+      Message message = messages.get(i);
+      int length =
+          (int)
+              (Math.min(until, i + 1 < messages.size() ? messages.get(i + 1).start() : bytes)
+                  - from);
+      message.data().get((int) (from - message.start()), into, at, length);
+      from += length;
+      at += length;
+    }
+  }
+
+  private void take(ByteBuffer message, boolean fresh) {
     boolean restarted = startNs < 0 || subscription.afterSilence();
-    if (restarted && Arrays.equals(Arrays.copyOf(message, TAGS_MAGIC.length), TAGS_MAGIC)) {
+    if (restarted
+        && message.limit() >= TAGS_MAGIC.length
+        && message.slice(0, TAGS_MAGIC.length).equals(ByteBuffer.wrap(TAGS_MAGIC))) {
       throw new ConfigurationException(
           "the ZMQ PUB Sink sends tags among its samples; set its Pass Tags to No");
     }
+    long items = message.limit() / strand.bytes();
     long lagNs =
-        clockNs.getAsLong() - startNs - Math.round((samples + lost + items) / sampleRateHz * 1e9);
+        clockNs.getAsLong() - startNs - Math.round((samples() + lost + items) / sampleRateHz * 1e9);
     if (startNs < 0) {
       startNs = clockNs.getAsLong();
     } else if (restarted) {
-      pending.position(pending.limit());
-      lost += Math.max(1, (long) (lagNs * 1e-9 * sampleRateHz));
+      // What is left of an item belongs to no other.
+      bytes = samples() * strand.bytes();
+      messages.removeIf(held -> held.start() >= bytes);
+      lose(Math.max(1, (long) (lagNs * 1e-9 * sampleRateHz)));
     } else if (gapSeen) {
       startNs += Math.max(0, lagNs);
     } else if (fresh && lagNs > MOST_LAG_NS) {
-      lost += (long) (lagNs * 1e-9 * sampleRateHz);
+      lose((long) (lagNs * 1e-9 * sampleRateHz));
     }
     gapSeen = false;
-    pending =
-        (pending.hasRemaining()
-                ? ByteBuffer.allocate(pending.remaining() + message.length)
-                    .put(pending)
-                    .put(message)
-                    .flip()
-                : ByteBuffer.wrap(message))
-            .order(ByteOrder.LITTLE_ENDIAN);
+    messages.add(new Message(bytes, message));
+    bytes += message.limit();
+  }
+
+  private void lose(long count) {
+    lost += count;
+    gaps.add(new Gap(samples(), lost));
   }
 
   @Override
@@ -109,7 +191,7 @@ public final class GnuRadioStream implements IqStream {
 
   @Override
   public long lost() {
-    return lost;
+    return lostBefore;
   }
 
   @Override

@@ -1,91 +1,124 @@
 package periscope.sources.samples;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
 import periscope.formats.arrays.Capture;
 import periscope.formats.arrays.NumberArray;
 import periscope.sources.waveform.IqStream;
 
-/** Time-domain IQ out of an array [sample][channel], with the gaps that its captures tell of. */
+/**
+ * Time-domain IQ out of arrays [sample][channel] that start together, with the gaps that their
+ * captures tell of.
+ */
 final class ArrayIq implements IqStream {
   /** A host's stamps jitter by this much, and OfdmReader finds shorter gaps by itself. */
   private static final double JITTER_NS = 1e6;
 
-  /** The channels lie interleaved, so they are read in runs that stay in the cache. */
-  private static final int RUN = 2048;
-
-  private final NumberArray array;
+  private final List<Strand> strands = new ArrayList<>();
+  private final long length;
   private final Capture.Source captures;
   private final double sampleNs;
   private final long startNs;
-
-  /** One run of all channels, where they lie together and so can be copied in bulk; else empty. */
-  private final float[] interleaved;
-
   private @Nullable Capture ahead;
 
   /** The stream's index less the file's, if it is known. */
   private OptionalLong shift;
 
-  private long next;
+  /** Up to the last capture that was heeded: where that starts, and how much was lost. */
+  private long heededAt;
+
   private long lost;
 
-  ArrayIq(NumberArray array, Capture.Source captures, double sampleRateHz) throws IOException {
-    this.array = array;
+  // What was lost before the last run, and where that ends.
+  private long lostBefore;
+  private long end;
+
+  ArrayIq(List<NumberArray> arrays, Capture.Source captures, double sampleRateHz)
+      throws IOException {
+    arrays.forEach(array -> array.parts().forEach(this::addStrands));
+    length = arrays.stream().mapToLong(array -> array.length(0)).min().orElseThrow();
     this.captures = captures;
     sampleNs = 1e9 / sampleRateHz;
-    interleaved = new float[array.storedByRows() ? Math.toIntExact(2 * RUN * array.length(1)) : 0];
     Capture first = Objects.requireNonNullElse(captures.next(), Capture.BARE);
     startNs = first.timeNs();
     shift = OptionalLong.of(first.streamIndex().orElse(0));
     ahead = captures.next();
   }
 
-  @Override
-  public int read(float[][] channels, int at, int most) throws IOException {
-    for (; ahead != null && ahead.start() <= next; ahead = captures.next()) {
-      heed(ahead);
+  /** A radio's own formats are copied as they are. Other numbers become CF32, one by one. */
+  private void addStrands(NumberArray array) {
+    int channels = (int) array.length(1);
+    Optional<SampleFormat> interleaved =
+        array
+            .wireFormat(array.stride(1))
+            .filter(unused -> array.stride(0) == channels * array.stride(1));
+    int together = interleaved.isPresent() ? channels : 1;
+    Optional<SampleFormat> format = interleaved.or(() -> array.wireFormat(array.stride(0)));
+    int bytes = together * format.orElse(SampleFormat.CF32).bytes();
+    for (int channel = 0; channel < channels; channel += together) {
+      long from = channel * array.stride(1);
+      strands.add(
+          new Strand(
+              together,
+              format.orElse(SampleFormat.CF32),
+              format.isPresent()
+                  ? (first, count, into, at) ->
+                      array.copyBytes(from + first * array.stride(0), count * bytes, into, at)
+                  : (first, count, into, at) ->
+                      convert(array, from + first * array.stride(0), count, into, at)));
     }
-    long end = Math.min(array.length(0), ahead == null ? Long.MAX_VALUE : ahead.start());
-    int count = (int) Math.min(most, end - next);
-    for (int done = 0; done < count; done += RUN) {
-      copyRun(next + done, Math.min(RUN, count - done), channels, at + done);
-    }
-    next += Math.max(0, count);
-    return count > 0 ? count : -1;
   }
 
-  private void copyRun(long first, int count, float[][] channels, int at) {
-    boolean together = interleaved.length > 0;
-    if (together) {
-      array.copy(first * array.stride(0), 1, count * channels.length, interleaved, 0);
+  private static void convert(NumberArray array, long place, int count, byte[] into, int at) {
+    var pairs = new Samples();
+    pairs.wrap(into, at, SampleFormat.CF32, 1);
+    for (int i = 0; i < count; i++, place += array.stride(0)) {
+      pairs.setFloats(i, (float) array.re(place), (float) array.im(place));
     }
-    for (int channel = 0; channel < channels.length; channel++) {
-      float[] pairs = channels[channel];
-      if (!together) {
-        array.copy(
-            first * array.stride(0) + channel * array.stride(1), array.stride(0), count, pairs, at);
-        continue;
+  }
+
+  @Override
+  public List<Strand> strands() {
+    return strands;
+  }
+
+  @Override
+  public long hold(long from, long until) throws IOException {
+    end = Math.min(until, length);
+    // A gap that was found ahead still ends the run, until it is passed.
+    while (heededAt <= from || lost == lostBefore) {
+      lostBefore = heededAt <= from ? lost : lostBefore;
+      if (ahead == null || ahead.start() >= end) {
+        return end;
       }
-      for (int to = 2 * at, from = 2 * channel;
-          to < 2 * (at + count);
-          to += 2, from += 2 * channels.length) {
-        pairs[to] = interleaved[from];
-        pairs[to + 1] = interleaved[from + 1];
-      }
+      heededAt = ahead.start();
+      heed(ahead);
+      ahead = captures.next();
     }
+    end = Math.min(end, heededAt);
+    return end;
+  }
+
+  @Override
+  public boolean ended() {
+    return end == length;
   }
 
   private void heed(Capture capture) {
     if (capture.streamIndex().isPresent()) {
-      long now = capture.streamIndex().getAsLong() - next;
+      long now = capture.streamIndex().getAsLong() - heededAt;
       // An index that falls is a new stream, and so a gap of unknown length.
       lost += now < shift.orElse(now) ? 1 : now - shift.orElse(now);
       shift = OptionalLong.of(now);
     }
-    long countedNs = startNs + Math.round((next + lost) * sampleNs);
+    long countedNs = startNs + Math.round((heededAt + lost) * sampleNs);
     if (capture.stamp().filter(stamp -> stamp.contradicts(countedNs, JITTER_NS)).isPresent()) {
       lost += Math.round((capture.timeNs() - countedNs) / sampleNs);
       shift = capture.streamIndex().isPresent() ? shift : OptionalLong.empty();
@@ -94,7 +127,7 @@ final class ArrayIq implements IqStream {
 
   @Override
   public long lost() {
-    return lost;
+    return lostBefore;
   }
 
   @Override
@@ -104,6 +137,6 @@ final class ArrayIq implements IqStream {
 
   @Override
   public double progress() {
-    return (double) next / array.length(0);
+    return (double) end / length;
   }
 }

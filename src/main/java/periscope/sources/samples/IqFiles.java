@@ -8,12 +8,12 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import periscope.config.Configuration;
 import periscope.formats.arrays.ArrayFile;
 import periscope.formats.arrays.ArrayFiles;
 import periscope.formats.arrays.NumberArray;
 import periscope.formats.arrays.Sigmf;
 import periscope.formats.arrays.UnreadableFileException;
-import periscope.service.replay.CpiReader;
 import periscope.service.replay.ReadAhead;
 import periscope.service.replay.Take;
 import periscope.site.Site;
@@ -59,14 +59,12 @@ public final class IqFiles {
               + " channels");
     }
     NumberArray echoes = bySample(array, sigmf != null, (int) own, "time-domain IQ");
-    NumberArray all =
-        options.referenceFile().isPresent()
-            ? withReference(echoes, options.referenceFile().get(), options)
-            : echoes;
+    List<NumberArray> all = withReference(echoes, options);
+    int channels = (int) own + all.size() - 1;
     return new CellSurvey(
         () -> new ArrayIq(all, SampleFiles.captures(sigmf), signal.rateHz().orElseThrow()),
-        (int) all.length(1),
-        all.length(1) == 1
+        channels,
+        channels == 1
             ? new NrSignal(signal.rateHz(), NrSignal.NO_REFERENCE, signal.tunedHz())
             : signal,
         options.conventions(),
@@ -74,8 +72,12 @@ public final class IqFiles {
   }
 
   static Take.Opener opener(
-      NumberArray array, @Nullable Sigmf sigmf, Site site, SampleFiles.Options options)
+      NumberArray array,
+      @Nullable Sigmf sigmf,
+      Configuration configuration,
+      SampleFiles.Options options)
       throws IOException {
+    Site site = configuration.site();
     TimeDomain signal = stated(options, sigmf);
     String echoes = "a channel for each of base_station.rx_elements";
     NumberArray flat = array.withoutUnitAxes();
@@ -97,20 +99,15 @@ public final class IqFiles {
                     + echoes
                     + "; a reference in a file of its own is given with --reference FILE")
             : bySample(array, sigmf != null, site.antennas(), echoes);
-    NumberArray all =
-        options.referenceFile().isPresent()
-            ? withReference(own, options.referenceFile().get(), options)
-            : own;
+    List<NumberArray> all = withReference(own, options);
     double rateHz = signal.sampleRateHz(site);
-    return () -> {
-      CpiReader reader =
-          signal.read(
-              site,
-              options.conventions(),
-              new ArrayIq(all, SampleFiles.captures(sigmf), rateHz),
-              array.name());
-      return signal instanceof NrSignal ? new ReadAhead(reader) : reader;
-    };
+    return () ->
+        new ReadAhead(
+            signal.read(
+                configuration,
+                options.conventions(),
+                new ArrayIq(all, SampleFiles.captures(sigmf), rateHz),
+                array.name()));
   }
 
   /** Returns the user's signal, with what a SigMF file adds to it. */
@@ -132,8 +129,7 @@ public final class IqFiles {
    */
   private static boolean isOneChannel(NumberArray flat) throws IOException {
     int count = (int) Math.min(LOOKED_AT, flat.count());
-    var pairs = new float[2 * count];
-    flat.copy(0, flat.stride(0), count, pairs, 0);
+    float[] pairs = flat.split(0, 1, count).pairs();
     var sums = new double[2][3];
     for (int i = 0; i + 3 < pairs.length; i += 2) {
       double[] sum = sums[i / 2 % 2];
@@ -174,8 +170,12 @@ public final class IqFiles {
     return bySample;
   }
 
-  private static NumberArray withReference(
-      NumberArray echoes, Path file, SampleFiles.Options options) throws IOException {
+  private static List<NumberArray> withReference(NumberArray echoes, SampleFiles.Options options)
+      throws IOException {
+    if (options.referenceFile().isEmpty()) {
+      return List.of(echoes);
+    }
+    Path file = options.referenceFile().get();
     ArrayFile arrays = ArrayFiles.open(file, options.raw(), Optional.empty());
     NumberArray reference =
         bySample(
@@ -191,6 +191,6 @@ public final class IqFiles {
           echoes.name(),
           echoes.length(0));
     }
-    return NumberArray.joined(echoes.name(), List.of(reference, echoes));
+    return List.of(reference, echoes);
   }
 }

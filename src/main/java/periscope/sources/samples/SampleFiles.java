@@ -86,13 +86,17 @@ public final class SampleFiles {
               : 0;
       warnOfCarrier(file, sigmf, configuration.site().radio(), slackHz);
     }
-    return new Take(
-        SENSOR,
-        configuration,
-        OptionalDouble.empty(),
-        options.ofdm().isPresent()
-            ? IqFiles.opener(array, sigmf, configuration.site(), options)
-            : bySubcarrier(file, arrays, array, sigmf, configuration, options));
+    return options.ofdm().isPresent()
+        ? new Take(
+            SENSOR,
+            configuration.reduced(),
+            OptionalDouble.empty(),
+            IqFiles.opener(array, sigmf, configuration, options))
+        : new Take(
+            SENSOR,
+            configuration,
+            OptionalDouble.empty(),
+            bySubcarrier(file, arrays, array, sigmf, configuration, options));
   }
 
   private static Take.Opener bySubcarrier(

@@ -24,7 +24,7 @@ public final class UplinkBridge {
 
   /** Connects to the service as one sensor. */
   public interface Connector {
-    CpiSink connect(String phone, Site site) throws IOException;
+    CpiSink connect(String phone, Configuration configuration) throws IOException;
   }
 
   /** The CPIs of all phones, and the slots with a sounding that were missed. */
@@ -119,7 +119,7 @@ public final class UplinkBridge {
         new Link(
             new SoundingCpis(site),
             BeamPlan.plain(site),
-            new Bridge(() -> connector.connect(name, site))));
+            new Bridge(() -> connector.connect(name, configuration.forSensor(name)))));
   }
 
   private List<Link> live() {

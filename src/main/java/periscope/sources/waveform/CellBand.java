@@ -3,7 +3,6 @@ package periscope.sources.waveform;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import periscope.dsp.BatchFft;
 
 /**
  * One channel's mean spectrum over some symbols, and where in it a cell lies. Bins count from the
@@ -31,30 +30,23 @@ final class CellBand {
   private final double[] powers;
   private final double least;
 
-  /**
-   * Takes the symbols at these starts, from a transform that is tuned already. A resampled capture
-   * fills only some of its bins.
-   */
-  CellBand(BatchFft fft, float[] pairs, int[] starts, double capturedBins) {
+  /** Takes the mean powers of so many symbols. A resampled capture fills only some of its bins. */
+  CellBand(double[] powers, int symbols, double capturedBins) {
     this.capturedBins = capturedBins;
-    powers = new double[fft.bins.rows];
-    for (int first = 0; first < starts.length; first += BatchFft.SIGNALS) {
-      int count = Math.min(BatchFft.SIGNALS, starts.length - first);
-      fft.forward(pairs, starts, first, count);
-      for (int bin = 0; bin < powers.length; bin++) {
-        for (int i = fft.indexOf(bin), end = i + count; i < end; i++) {
-          powers[bin] +=
-              ((double) fft.bins.re[i] * fft.bins.re[i] + (double) fft.bins.im[i] * fft.bins.im[i])
-                  / starts.length;
-        }
-      }
-    }
+    this.powers = powers;
     double[] sorted = Arrays.stream(powers).sorted().toArray();
     double top = sorted[sorted.length * 49 / 50];
     double floor = sorted[(int) Math.max(0, sorted.length - capturedBins) + sorted.length / 50];
     // That floor is two deviations under the noise, and no bin of noise is five above it. A
     // receiver's filter ripples by 2 dB.
-    least = Math.max(floor * (1.6 + 9 / Math.sqrt(starts.length)), top / DEEPEST);
+    least = Math.max(floor * (1.6 + 9 / Math.sqrt(symbols)), top / DEEPEST);
+  }
+
+  /** Returns the noise in a bin of an antenna's channel, or of the reference for −1. */
+  static double noiseOf(Demodulator demodulator, int antenna, int[] starts, double capturedBins) {
+    return new CellBand(
+            demodulator.powers(demodulator.channelOf(antenna), starts), starts.length, capturedBins)
+        .noise(demodulator.subcarriers());
   }
 
   /**
@@ -91,7 +83,7 @@ final class CellBand {
    * Returns the noise in a bin, from the quieter side of a centred band; NaN if there is no room
    * beside it.
    */
-  double noise(int subcarriers) {
+  private double noise(int subcarriers) {
     int from = subcarriers / 2 + MARGIN;
     return 2 * (from + NOISE_BINS) > capturedBins
         ? Double.NaN

@@ -12,12 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import periscope.config.Configuration;
 import periscope.detection.Cpi;
-import periscope.dsp.BatchFft;
 import periscope.dsp.Decibels;
-import periscope.dsp.Kernels;
-import periscope.dsp.Rails;
 import periscope.dsp.SampleFormat;
 import periscope.dsp.Samples;
+import periscope.dsp.Team;
 import periscope.formats.Figures;
 import periscope.formats.arrays.UnreadableFileException;
 import periscope.formats.chart.Table;
@@ -51,7 +49,7 @@ public final class CellSurvey {
   private final Table table = new Table("What", "Found");
   private final NrSignal signal;
   private final int antennas;
-  private final NrFrame frame;
+  private final OfdmFrame frame;
   private final int subcarriers;
   private final double carrierHz;
 
@@ -63,26 +61,17 @@ public final class CellSurvey {
     antennas = channels - signal.references();
     double rateHz = signal.rateHz().orElseThrow();
     int timed = Math.max(0, signal.reference());
-    OfdmGrid.require(timed < channels, "--reference must be a channel from 0 to " + (channels - 1));
+    Requirements.that(
+        timed < channels, "--reference must be a channel from 0 to " + (channels - 1));
     Sample best = null;
-    for (double spacingHz : NrFrame.SPACINGS_HZ) {
-      Optional<NrFrame> tried = NrFrame.of(rateHz, spacingHz);
+    for (double spacingHz : OfdmFrame.CELL_SPACINGS_HZ) {
+      Optional<OfdmFrame> tried = OfdmFrame.ofCell(rateHz, spacingHz);
       if (tried.isPresent()) {
-        var sample =
-            new Sample(
-                tried.get(),
-                tried
-                    .get()
-                    .resampled(
-                        new DcBlock(capture.open(), channels, conventions.conjugate()),
-                        channels,
-                        rateHz),
-                channels,
-                timed);
+        var sample = new Sample(tried.get(), capture.open(), rateHz, channels, timed, conventions);
         best = best == null || sample.timing.likeness > best.timing.likeness ? sample : best;
       }
     }
-    if (best == null || !(best.timing.likeness >= NrTiming.LEAST_LIKENESS)) {
+    if (best == null || !(best.timing.likeness >= SymbolTiming.LEAST_LIKENESS)) {
       throw new UnreadableFileException(
           name,
           "shows no LTE or NR symbols in the first "
@@ -100,18 +89,12 @@ public final class CellSurvey {
     int seen = edges[1] - edges[0] + 1;
     Optional<LteSearch.Cell> lte =
         frame.spacingHz() == 15e3
-            ? LteSearch.find(
-                frame,
-                best.window.channels[timed],
-                best.window.filled,
-                best.origin,
-                best.timing.offset,
-                middle)
+            ? LteSearch.find(frame, best.window, timed, best.origin, best.timing.offset, middle)
             : Optional.empty();
     int blocks =
         lte.map(cell -> Math.min(cell.blocks(), (int) (CellBand.FLAT_SHARE * capturedBins / 12)))
             .orElse(
-                Arrays.stream(NR_BLOCKS[NrFrame.SPACINGS_HZ.indexOf(frame.spacingHz())])
+                Arrays.stream(NR_BLOCKS[OfdmFrame.CELL_SPACINGS_HZ.indexOf(frame.spacingHz())])
                     .filter(size -> 12 * size >= seen - 4 && 12 * size < capturedBins)
                     .findFirst()
                     .orElse(seen / 12));
@@ -149,7 +132,7 @@ public final class CellSurvey {
             + (signal.references() == 0
                 ? ", with no reference"
                 : ", of which " + timed + " is the reference"));
-    OfdmGrid.require(
+    Requirements.that(
         lte.isPresent() || signal.references() == 1,
         name
             + " holds a 5G cell of "
@@ -158,14 +141,8 @@ public final class CellSurvey {
             + Figures.of(frame.spacingHz(), "Hz")
             + " on one channel. Only LTE has pilots that are always there, so capture a reference channel too");
     listen(best, offset, capturedBins);
-    var rails = new Rails();
-    var raw = new IqWindow(capture.open(), name, channels, best.window.filled);
-    raw.fill();
     List<Integer> clipped =
-        IntStream.range(0, channels)
-            .filter(c -> rails.clipped(raw.channels[c], 0, 2 * raw.filled))
-            .boxed()
-            .toList();
+        IntStream.range(0, channels).filter(best.window::clipped).boxed().toList();
     table.add(
         "clipping", clipped.isEmpty() ? "none" : "in the channels " + clipped + "; lower the gain");
   }
@@ -221,30 +198,20 @@ public final class CellSurvey {
 
   /** Demodulates the sample, for the load, the pattern of slots and the reference's quality. */
   private void listen(Sample sample, double offset, double capturedBins) {
-    var demodulator = new NrDemodulator(subcarriers, frame);
-    demodulator.fft.tune(offset);
+    var demodulator =
+        new Demodulator(sample.window, frame, subcarriers, sample.timed, true, Team.ALONE);
+    demodulator.level(false);
+    demodulator.tune(offset);
     int[] cuts = sample.cuts();
     var cpi =
         new Cpi(
             Samples.allocate(
                 SampleFormat.CF32, signal.references() * antennas, cuts.length, subcarriers),
             Samples.allocate(SampleFormat.CF32, 1, cuts.length, subcarriers));
-    for (int first = 0; first < cuts.length; first += NrDemodulator.BATCH) {
-      demodulator.demodulate(sample.window.channels, sample.timed, cuts, first, cpi);
-    }
+    demodulator.begin(cuts);
+    demodulator.write(n -> n, cpi);
     IntToDoubleFunction noise =
-        antenna ->
-            new CellBand(
-                    demodulator.fft,
-                    sample
-                        .window
-                        .channels[
-                        antenna < 0
-                            ? sample.timed
-                            : antenna < sample.timed ? antenna : antenna + 1],
-                    cuts,
-                    capturedBins)
-                .noise(subcarriers);
+        antenna -> CellBand.noiseOf(demodulator, antenna, cuts, capturedBins);
     var fit = new LeakFit(cpi);
     table.add(
         "load",
@@ -320,44 +287,43 @@ public final class CellSurvey {
 
   /** The capture's start, timed as one numerology. */
   private static final class Sample {
-    final NrFrame frame;
+    final OfdmFrame frame;
     final IqWindow window;
-    final NrTiming timing;
+    final SymbolTiming timing;
     final int timed;
     final int origin;
 
-    Sample(NrFrame frame, IqStream stream, int channels, int timed) throws IOException {
+    Sample(
+        OfdmFrame frame,
+        IqStream stream,
+        double rateHz,
+        int channels,
+        int timed,
+        Conventions conventions)
+        throws IOException {
       this.frame = frame;
       this.timed = timed;
-      window =
-          new IqWindow(
-              stream,
-              "the capture",
-              channels,
-              (int)
-                  Math.min(
-                      LOOKED_AT_S * frame.sampleRateHz(),
-                      NrSignal.MOST_BUFFERED / (double) channels));
+      int samples =
+          (int)
+              Math.min(
+                  LOOKED_AT_S * frame.sampleRateHz(), Requirements.MOST_HELD / (double) channels);
+      window = new IqWindow(stream, "the capture", rateHz, frame, samples, conventions.conjugate());
       window.fill();
-      timing = new NrTiming(frame);
-      origin =
-          window.filled < 4 * frame.period()
-              ? 0
-              : timing.acquire(window.channels[timed], window.filled);
+      window.measure();
+      timing = new SymbolTiming(frame, window, timed, 0);
+      origin = window.filled < 4 * frame.period() ? 0 : timing.acquire();
     }
 
     int[] cuts() {
-      return IntStream.iterate(0, n -> n + 1)
-          .map(n -> origin + frame.bodyStart(n) - frame.prefix() / 2)
-          .takeWhile(start -> start + frame.fftLength() <= window.filled)
-          .toArray();
+      return frame.cuts(origin, frame.prefix() / 2, window.filled);
     }
 
     int[] edges(double capturedBins) {
-      var fft = new BatchFft(Kernels.fastest(), frame.fftLength());
-      fft.tune(timing.offset);
+      Demodulator demodulator = Demodulator.ofWholeBand(window, frame);
+      demodulator.tune(timing.offset);
+      int[] cuts = cuts();
       // The narrowest carrier, at the place that holds most, grows to the cell's own edges.
-      return new CellBand(fft, window.channels[timed], cuts(), capturedBins).edges(72, 0);
+      return new CellBand(demodulator.powers(timed, cuts), cuts.length, capturedBins).edges(72, 0);
     }
   }
 }

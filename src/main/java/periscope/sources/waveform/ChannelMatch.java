@@ -33,6 +33,7 @@ final class ChannelMatch {
   private static final double WATCHED_SNR = 200;
 
   private static final int RUNS = 32;
+  private static final int MOST_IN_A_RUN = 1 << 13;
 
   /** A search that changed nothing is not repeated for so many CPIs. */
   private static final int PAUSE = 50;
@@ -49,6 +50,9 @@ final class ChannelMatch {
   private final int[] lags;
 
   private final double[] shares;
+  private final float[] sent = new float[2 * MOST_IN_A_RUN];
+  private final float[] heard = new float[sent.length];
+  private int aligned = -1;
   private int pause;
   private long warnings;
 
@@ -60,7 +64,7 @@ final class ChannelMatch {
     earliest = -prefix / 4 - 1;
     latest =
         Math.max(prefix, (int) (2 * site.scan().rangeM().to() / Radio.LIGHT_MPS * sampleRateHz));
-    lags = new int[window.channels.length];
+    lags = new int[window.channels];
     shares = new double[lags.length];
   }
 
@@ -68,6 +72,10 @@ final class ChannelMatch {
    * Looks at a window in which the reference has a signal. Says whether it had to move a channel.
    */
   boolean realign() {
+    if (aligned >= 0) {
+      shares[aligned] = share(aligned, window.filled);
+      aligned = -1;
+    }
     if (pause-- > 0) {
       return false;
     }
@@ -121,27 +129,29 @@ final class ChannelMatch {
             Math.abs(late),
             late > 0 ? "after" : "before");
       }
-      window.align(channel, late, reference);
-    } else {
-      lags[channel] = inPlace;
-      pause = known ? PAUSE : 0;
+      window.align(channel, late);
+      // The window must be filled again before the path can be measured.
+      aligned = channel;
+      return true;
     }
+    lags[channel] = inPlace;
+    pause = known ? PAUSE : 0;
     shares[channel] = share(channel, window.filled);
-    return apart;
+    return false;
   }
 
   private Fft correlate(int channel, int length) {
     var fft = new Fft(2 * length);
-    System.arraycopy(window.channels[reference], 0, fft.pairs, 0, 2 * length);
+    window.read(reference, 0, length, fft.pairs);
     fft.forward();
-    float[] sent = fft.pairs.clone();
+    float[] other = fft.pairs.clone();
     fft.clear();
-    System.arraycopy(window.channels[channel], 0, fft.pairs, 0, 2 * length);
+    window.read(channel, 0, length, fft.pairs);
     fft.forward();
     // Only the phases count, so that a tone or a narrow allocation makes no broad peak.
-    for (int i = 0; i < sent.length; i += 2) {
-      double re = (double) fft.pairs[i] * sent[i] + (double) fft.pairs[i + 1] * sent[i + 1];
-      double im = (double) fft.pairs[i + 1] * sent[i] - (double) fft.pairs[i] * sent[i + 1];
+    for (int i = 0; i < other.length; i += 2) {
+      double re = (double) fft.pairs[i] * other[i] + (double) fft.pairs[i + 1] * other[i + 1];
+      double im = (double) fft.pairs[i + 1] * other[i] - (double) fft.pairs[i] * other[i + 1];
       double size = Math.sqrt(re * re + im * im) + Double.MIN_NORMAL;
       fft.pairs[i] = (float) (re / size);
       fft.pairs[i + 1] = (float) (im / size);
@@ -164,8 +174,7 @@ final class ChannelMatch {
 
   /** Returns the path's share of a channel's power, from about so many samples. */
   private double share(int channel, int samples) {
-    float[] sent = window.channels[reference];
-    float[] heard = window.channels[channel];
+
     int lag = lags[channel];
     int span = (window.filled - Math.abs(lag)) / RUNS;
     double re = 0;
@@ -174,13 +183,14 @@ final class ChannelMatch {
     double heardEnergy = 0;
     for (int run = 0; run < RUNS; run++) {
       int from = Math.max(0, -lag) + run * span;
-      for (int a = 2 * from, b = a + 2 * lag, end = a + 2 * Math.min(span, samples / RUNS + RUNS);
-          a < end;
-          a += 2, b += 2) {
-        re += (double) heard[b] * sent[a] + (double) heard[b + 1] * sent[a + 1];
-        im += (double) heard[b + 1] * sent[a] - (double) heard[b] * sent[a + 1];
+      int count = Math.min(Math.min(span, MOST_IN_A_RUN), samples / RUNS + RUNS);
+      window.read(reference, from, count, sent);
+      window.read(channel, from + lag, count, heard);
+      for (int a = 0; a < 2 * count; a += 2) {
+        re += (double) heard[a] * sent[a] + (double) heard[a + 1] * sent[a + 1];
+        im += (double) heard[a + 1] * sent[a] - (double) heard[a] * sent[a + 1];
         sentEnergy += (double) sent[a] * sent[a] + (double) sent[a + 1] * sent[a + 1];
-        heardEnergy += (double) heard[b] * heard[b] + (double) heard[b + 1] * heard[b + 1];
+        heardEnergy += (double) heard[a] * heard[a] + (double) heard[a + 1] * heard[a + 1];
       }
     }
     return (re * re + im * im) / (sentEnergy * heardEnergy + Double.MIN_NORMAL);

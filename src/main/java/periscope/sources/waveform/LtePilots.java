@@ -1,6 +1,7 @@
 package periscope.sources.waveform;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import periscope.detection.Cpi;
 import periscope.detection.condition.PathLock;
 import periscope.dsp.ComplexMatrix;
@@ -19,7 +20,7 @@ final class LtePilots {
    */
   private static final double STILL_ALIKE = 0.8;
 
-  private final int number;
+  final int number;
   private final ComplexMatrix heard;
   private final int subcarriers;
   private final int side;
@@ -44,23 +45,39 @@ final class LtePilots {
   }
 
   /**
-   * Works in place, given the CPI's first symbol as counted from a frame's start. Says whether any
-   * pilot was there.
+   * Writes a CPI, given where its symbols start and its first one as counted from a frame's start.
+   * Says whether any pilot was there.
    */
-  boolean estimate(Cpi cpi, int first) {
-    for (int n = 0; n < cpi.received.symbols(); n++) {
+  boolean estimate(Demodulator demodulator, int[] starts, int first, Cpi cpi) {
+    int[] symbols =
+        IntStream.range(0, starts.length).filter(n -> hasPilots((first + n) % 7)).toArray();
+    cpi.received.clear(0, cpi.received.count());
+    cpi.streams.clear(0, cpi.streams.count());
+    demodulator.begin(Arrays.stream(symbols).map(n -> starts[n]).toArray());
+    demodulator.write(i -> symbols[i], cpi);
+    for (int n : symbols) {
       divide(cpi, n, first + n);
     }
+    // What counts as sent is in the units of what is heard.
+    cpi.received.scaleBy(1);
     boolean any = lock.lock(cpi.received, cpi.received);
+    cpi.received.scaleBy(demodulator.heardScale());
+    cpi.streams.scaleBy(demodulator.heardScale());
     if (any && !stillAlike()) {
       heard.copyRow(0, lock.mean(), 0);
     }
-    for (int i = 0; i < cpi.streams.count(); i++) {
-      boolean sent = cpi.received.power(i) > 0;
-      cpi.streams.setFloats(
-          i, sent ? heard.re[i % subcarriers] : 0, sent ? heard.im[i % subcarriers] : 0);
+    for (int n : symbols) {
+      for (int q = 0, i = n * subcarriers; q < subcarriers; q++, i++) {
+        if (cpi.received.power(i) > 0) {
+          cpi.streams.setFloats(i, heard.re[q], heard.im[q]);
+        }
+      }
     }
     return any;
+  }
+
+  private static boolean hasPilots(int symbol) {
+    return symbol == 0 || symbol == LteSequence.SECOND_SYMBOL;
   }
 
   private boolean stillAlike() {
@@ -80,9 +97,7 @@ final class LtePilots {
     boolean[] sequence = sequences[inFrame / 7 % LteSequence.SLOTS][symbol == 0 ? 0 : 1];
     Arrays.fill(ramp.re, 0);
     Arrays.fill(ramp.im, 0);
-    for (int pilot = -side;
-        pilot < side && (symbol == 0 || symbol == LteSequence.SECOND_SYMBOL);
-        pilot++) {
+    for (int pilot = -side; pilot < side; pilot++) {
       ramp.set(
           0,
           subcarriers / 2 + LteSequence.subcarrier(number, symbol, pilot),

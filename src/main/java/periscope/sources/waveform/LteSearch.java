@@ -52,20 +52,15 @@ final class LteSearch {
 
   /** Takes one symbol of each slot. */
   private LteSearch(
-      NrDemodulator demodulator,
-      NrFrame frame,
-      float[] pairs,
-      int samples,
-      int origin,
-      int symbol) {
+      Demodulator demodulator, OfdmFrame frame, int channel, int samples, int origin, int symbol) {
     this.symbol = symbol;
     Samples heard =
         demodulator.spectra(
-            pairs,
+            channel,
             IntStream.iterate(
                     origin + frame.bodyStart(symbol) - frame.prefix() / 2,
                     at -> at + frame.fftLength() <= samples,
-                    at -> at + (int) frame.period())
+                    at -> at + frame.period())
                 .toArray());
     loudness = new double[heard.symbols()];
     products = new ComplexMatrix(heard.symbols(), heard.subcarriers());
@@ -81,32 +76,33 @@ final class LteSearch {
   }
 
   /**
-   * Searches so many samples, near the tuning and near another centre. The prefixes of a noisy cell
-   * give its symbols, but not which of them starts a slot, so each is tried.
+   * Searches a window's channel, near the tuning and near another centre. The prefixes of a noisy
+   * cell give its symbols, but not which of them starts a slot, so each is tried.
    *
    * @param offset what is known of the carrier's, in subcarriers
    */
   static Optional<Cell> find(
-      NrFrame frame, float[] pairs, int samples, int origin, double offset, int otherCentre) {
+      OfdmFrame frame, IqWindow window, int channel, int origin, double offset, int otherCentre) {
     Optional<Cell> best = Optional.empty();
-    var demodulator = new NrDemodulator(frame.fftLength(), frame);
+    var demodulator = Demodulator.ofWholeBand(window, frame);
     for (int centre :
         IntStream.of(0, otherCentre)
             .filter(it -> it == 0 || Math.abs(it) > MOST_SHIFT)
             .distinct()
             .toArray()) {
-      demodulator.fft.tune(offset + centre);
+      demodulator.tune(offset + centre);
       for (int symbol = 0; symbol < frame.symbolsInPeriod(); symbol++) {
         int start =
-            Math.floorMod(
-                origin + frame.bodyStart(symbol) - frame.bodyStart(0), (int) frame.period());
+            Math.floorMod(origin + frame.bodyStart(symbol) - frame.bodyStart(0), frame.period());
         Optional<Cell> found =
-            new LteSearch(demodulator, frame, pairs, samples, start, 0).search(start, centre);
+            new LteSearch(demodulator, frame, channel, window.filled, start, 0)
+                .search(start, centre);
         // The sequences of some cells are alike, so a wrong symbol may fit one of those in part.
         if (found.isPresent() && found.get().score > best.map(Cell::score).orElse(0.0)) {
           Cell cell = found.get();
           int shift =
-              new LteSearch(demodulator, frame, pairs, samples, start, LteSequence.SECOND_SYMBOL)
+              new LteSearch(
+                      demodulator, frame, channel, window.filled, start, LteSequence.SECOND_SYMBOL)
                   .ofPortZero(cell, cell.centre - centre);
           best =
               Optional.of(

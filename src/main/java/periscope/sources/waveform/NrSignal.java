@@ -1,6 +1,7 @@
 package periscope.sources.waveform;
 
 import java.util.OptionalDouble;
+import periscope.config.Configuration;
 import periscope.config.ConfigurationException;
 import periscope.formats.Figures;
 import periscope.service.replay.Conventions;
@@ -19,9 +20,6 @@ public record NrSignal(OptionalDouble rateHz, int reference, OptionalDouble tune
     implements TimeDomain {
   /** All channels are echoes, and an LTE cell's pilots are what was sent. */
   public static final int NO_REFERENCE = -1;
-
-  static final long MOST_BUFFERED = 1 << 25;
-  private static final double TOLERANCE = 0.002;
 
   @Override
   public NrSignal orAt(double statedHz) {
@@ -45,46 +43,47 @@ public record NrSignal(OptionalDouble rateHz, int reference, OptionalDouble tune
   }
 
   @Override
-  public CpiReader read(Site site, Conventions conventions, IqStream stream, String name) {
-    return new NrReader(site, this, frame(site), conventions, stream, name);
+  public CpiReader read(
+      Configuration configuration, Conventions conventions, IqStream stream, String name) {
+    return new OfdmReader(
+        configuration, this, frame(configuration.site()), conventions, stream, name);
   }
 
-  NrFrame frame(Site site) {
+  OfdmFrame frame(Site site) {
     Radio radio = site.radio();
-    OfdmGrid.requireChannels(site, references() == 0 ? 0 : reference);
-    OfdmGrid.require(
+    Requirements.channels(site, references() == 0 ? 0 : reference);
+    Requirements.that(
         references() == 1 || radio.spacingHz() == 15e3,
         "--reference none is for LTE, whose radio.subcarrier_spacing_hz is 15e3; a 5G cell has no pilots that are always there");
-    OfdmGrid.require(
+    Requirements.that(
         rateHz.isPresent(),
         "--nr needs the sample rate: give --sample-rate, or a SigMF file that states it");
-    OfdmGrid.require(
-        NrFrame.SPACINGS_HZ.contains(radio.spacingHz()),
+    Requirements.that(
+        OfdmFrame.CELL_SPACINGS_HZ.contains(radio.spacingHz()),
         "--nr needs radio.subcarrier_spacing_hz to be the cell's: 15e3 (also for LTE), 30e3, 60e3 or 120e3; it is "
             + Figures.of(radio.spacingHz()));
-    NrFrame frame =
-        NrFrame.of(rateHz.getAsDouble(), radio.spacingHz())
+    OfdmFrame frame =
+        OfdmFrame.ofCell(rateHz.getAsDouble(), radio.spacingHz())
             .orElseThrow(
                 () ->
                     new ConfigurationException(
                         "a sample rate of "
                             + Figures.of(rateHz.getAsDouble(), "Hz")
                             + " is not between 64 and 65536 subcarriers wide; --sample-rate is in hertz, as in 30.72e6"));
-    OfdmGrid.require(
-        Math.abs(radio.symbolS() / frame.meanSymbolS() - 1) < TOLERANCE,
+    Requirements.that(
+        Math.abs(radio.symbolS() / frame.meanSymbolS() - 1) < Requirements.TOLERANCE,
         "radio.symbol_s is "
             + Figures.of(radio.symbolS())
             + ", but this cell needs "
             + frame.settings());
-    OfdmGrid.require(
-        radio.subcarriers() * radio.spacingHz() <= rateHz.getAsDouble() * (1 + TOLERANCE),
+    Requirements.that(
+        radio.subcarriers() * radio.spacingHz()
+            <= rateHz.getAsDouble() * (1 + Requirements.TOLERANCE),
         radio.subcarriers()
             + " subcarriers do not fit a sample rate of "
             + Figures.of(rateHz.getAsDouble(), "Hz")
             + "; set radio.subcarriers to 12 times the cell's resource blocks");
-    OfdmGrid.require(
-        (long) NrReader.capacity(radio, frame) * (site.antennas() + 1) <= MOST_BUFFERED,
-        "a CPI spans more than " + MOST_BUFFERED + " samples over all channels; use fewer symbols");
+    Requirements.room(site, frame);
     return frame;
   }
 }

@@ -1,14 +1,16 @@
 package periscope.sources.waveform;
 
 import java.io.IOException;
+import java.util.Objects;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import periscope.config.Configuration;
 import periscope.detection.Cpi;
-import periscope.dsp.Fft;
-import periscope.dsp.SampleFormat;
-import periscope.dsp.Samples;
+import periscope.dsp.Team;
 import periscope.formats.arrays.UnreadableFileException;
+import periscope.service.pipeline.Crew;
 import periscope.service.replay.Conventions;
 import periscope.service.replay.CpiReader;
 import periscope.site.Radio;
@@ -16,130 +18,176 @@ import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
 
 /**
- * Turns time-domain IQ into CPIs of channel estimates: each echo channel's spectrum over that of
- * the reference, symbol by symbol.
+ * Turns time-domain IQ into CPIs whose one stream is what was sent. They are reduced on the way
+ * where that gains, so a wide CPI is never at hand as a whole.
  *
- * <p>The timing is found anew for every CPI, which follows drifting clocks and finds gaps that the
- * source could not tell of. A CPI with a gap in it is left out.
+ * <p>The timing and the carrier are found once and then corrected in every CPI, which follows a
+ * drifting oscillator. Where that fails, samples were lost or the transmitter is idle; that CPI is
+ * left out, and they are found anew.
  */
-public final class OfdmReader implements CpiReader {
+final class OfdmReader implements CpiReader {
   private static final Logger LOG = LoggerFactory.getLogger(OfdmReader.class);
-  private static final double LEAST_LIKENESS = 0.4;
 
   /**
-   * A bin this far below the reference's mean carries nothing. 256-QAM's weakest point has 1.2%.
+   * A timing that keeps less than this share of the last CPI's likeness has a gap in it. A noisy
+   * cell's goes with its load, so it may keep less.
    */
-  private static final double EMPTY = 0.004;
+  private static final double KEPT_LIKENESS = 0.75;
+
+  /**
+   * Ten of a cell's periods hold a downlink slot, and so many products keep noise from seeming
+   * alike.
+   */
+  private static final int FEWEST_PERIODS = 10;
+
+  private static final int FEWEST_PRODUCTS = 512;
+
+  /** A clock may be 50 ppm off, and a short CPI's may have been so for 20 ms. */
+  private static final double MOST_DRIFT = 50e-6;
+
+  private static final double LEAST_DRIFTING_S = 0.02;
 
   private final Radio radio;
-  private final OfdmGrid grid;
+  private final OfdmFrame frame;
   private final Conventions conventions;
   private final IqStream stream;
   private final String name;
-  private final BeamPlan plan;
-  private final SymbolTiming timing;
-  private final Fft fft;
-  private final float[] inverse;
   private final IqWindow window;
-  private final ChannelMatch match;
-  private final Cpi cpi;
+  private final int timed;
+  private final SymbolTiming timing;
+  private final @Nullable ChannelMatch match;
+  private final Demodulator demodulator;
+  private final Receiver receiver;
+  private final CpiMaker maker;
+  private final int[] starts;
+  private long sequence;
 
-  /** From a CPI's first prefix to the end of its last symbol. */
-  private final int span;
+  /** Where in the window symbol 0 would start, and the next CPI's first symbol. */
+  private int origin;
 
-  /** How far two timings may differ and still be the same. */
-  private final int slack;
+  private int firstSymbol;
 
-  private int expectedStart = -1;
-  private boolean warned;
+  /** That of the last CPI; 0 while the timing is not known. */
+  private double likeness;
+
+  private @Nullable String trouble;
 
   /** The name is the source's, for messages. */
-  public OfdmReader(
-      Site site, OfdmGrid grid, Conventions conventions, IqStream stream, String name) {
-    this.radio = site.radio();
-    this.grid = grid;
+  OfdmReader(
+      Configuration configuration,
+      TimeDomain signal,
+      OfdmFrame frame,
+      Conventions conventions,
+      IqStream stream,
+      String name) {
+    Site site = configuration.site();
+    radio = site.radio();
+    this.frame = frame;
     this.conventions = conventions;
     this.stream = stream;
     this.name = name;
-    plan = BeamPlan.plain(site);
-    timing = new SymbolTiming(grid.signal());
-    fft = new Fft(grid.signal().fftLength());
-    inverse = new float[2 * radio.subcarriers()];
-    span = (radio.symbols() - 1) * grid.symbolStep() + grid.symbolLength();
-    slack = Math.max(1, grid.signal().prefixLength() / 8);
-    // A short CPI alone holds too few prefixes to time it by.
+    timed = Math.max(0, signal.reference());
     window =
         new IqWindow(
             stream,
             name,
-            site.antennas() + 1,
-            Math.max(span, 16 * grid.symbolLength()) + grid.symbolLength());
-    match =
-        new ChannelMatch(
+            signal.sampleRateHz(site),
+            frame,
+            (int) capacity(radio, frame),
+            conventions.conjugate());
+    double driftS = MOST_DRIFT * Math.max(LEAST_DRIFTING_S, radio.dwellS());
+    timing =
+        new SymbolTiming(
+            frame,
             window,
-            grid.signal().reference(),
-            site,
-            grid.sampleRateHz(),
-            grid.signal().prefixLength(),
-            name);
-    cpi =
-        new Cpi(
-            Samples.allocate(
-                SampleFormat.CF32, site.antennas(), radio.symbols(), radio.subcarriers()),
-            new Samples());
+            timed,
+            (int) Math.min(frame.fftLength() / 4, Math.ceil(driftS * frame.sampleRateHz())));
+    match =
+        signal.references() == 0
+            ? null
+            : new ChannelMatch(window, timed, site, frame.sampleRateHz(), frame.prefix(), name);
+    Team team = Crew.of(site, configuration.ring().cores());
+    demodulator =
+        new Demodulator(
+            window,
+            frame,
+            radio.subcarriers(),
+            signal.reference(),
+            signal instanceof NrSignal,
+            team);
+    receiver =
+        signal instanceof NrSignal cell
+            ? new CellReceiver(site, cell, frame, window, demodulator, name)
+            : new PlainReceiver(frame, demodulator, timed);
+    maker = new CpiMaker(configuration, demodulator, team);
+    starts = new int[radio.symbols()];
+  }
+
+  /** Returns the samples of each channel that are held at a time. */
+  static double capacity(Radio radio, OfdmFrame frame) {
+    double symbols =
+        Math.max((radio.symbols() - 1.0) * frame.symbolStep() + 1, fewestSymbols(frame));
+    return symbols / frame.symbolsInPeriod() * frame.period()
+        + frame.prefix()
+        + 2.0 * frame.fftLength();
+  }
+
+  private static int fewestSymbols(OfdmFrame frame) {
+    return Math.max(FEWEST_PERIODS * frame.symbolsInPeriod(), FEWEST_PRODUCTS / frame.prefix());
   }
 
   @Override
   public @Nullable Cpi next() throws IOException {
-    float[] reference = window.channels[grid.signal().reference()];
-    for (fill(); window.filled >= span; fill()) {
-      int start =
-          timing.find(
-              reference,
-              0,
-              Math.min(
-                  window.filled,
-                  Math.min(timing.span(), Math.max(span / 2, 8 * grid.symbolLength()))));
-      if (start + span > window.filled) {
+    int spanned = frame.symbolsSpanned(radio);
+    while (true) {
+      likeness = window.fill() ? 0 : likeness;
+      if (likeness == 0 && window.filled > 0 && !acquire()) {
+        window.discard(window.filled);
+        continue;
+      }
+      if (likeness == 0
+          || start(spanned - 1) + frame.fftLength() - receiver.lead() > window.filled) {
         break;
       }
-      if (!(timing.likeness >= LEAST_LIKENESS)) {
-        noSymbols();
-      } else if (match.realign()) {
-        expectedStart = -1;
+      // A short CPI alone holds too few prefixes to time it by.
+      origin +=
+          timing.follow(origin, firstSymbol, Math.max(spanned, FEWEST_PRODUCTS / frame.prefix()));
+      boolean inStep =
+          timing.likeness
+                  >= Math.max(SymbolTiming.LEAST_LIKENESS, KEPT_LIKENESS * likeness * likeness)
+              && timing.endsInStep(origin, firstSymbol, spanned);
+      if (inStep && match != null && match.realign()) {
+        likeness = 0;
         continue;
-      } else if (endsInStep(reference, start)) {
-        if (expectedStart >= 0 && Math.abs(start - expectedStart) > slack) {
-          window.untoldGap();
-        }
-        window.warnOfClipping();
-        estimate(start);
-        expectedStart = grid.symbolLength() / 2;
-        window.discard(
-            start
-                + ((long) radio.symbols() + radio.guardSymbols()) * grid.symbolStep()
-                - expectedStart);
-        return cpi;
-      } else {
+      }
+      Cpi cpi = inStep ? demodulate() : null;
+      likeness = inStep ? timing.likeness : 0;
+      if (!inStep) {
         window.untoldGap();
       }
-      expectedStart = -1;
-      window.discard(span);
+      advance();
+      if (cpi != null) {
+        return cpi;
+      }
     }
-    if (cpi.sequence == 0 && stream.progress() == 1) {
+    if (sequence == 0 && stream.progress() == 1) {
       throw new UnreadableFileException(
           name,
-          warned
-              ? noSymbolsText()
-              : "is too short for one CPI, which takes " + span + " samples of each channel");
+          Objects.requireNonNullElse(
+              trouble,
+              "is too short for one CPI in which anything is sent; its "
+                  + radio.symbols()
+                  + " symbols take "
+                  + Math.round((frame.bodyStart(spanned - 1) + frame.fftLength()) * window.step)
+                  + " samples of each channel"));
     }
-    window.tellOfTheRest(2 * grid.symbolLength(), grid.sampleRateHz());
+    window.tellOfTheRest(2 * (frame.fftLength() + frame.prefix()));
     return null;
   }
 
   @Override
   public BeamPlan plan() {
-    return plan;
+    return maker.plan;
   }
 
   @Override
@@ -157,79 +205,73 @@ public final class OfdmReader implements CpiReader {
     stream.close();
   }
 
-  private boolean endsInStep(float[] reference, int start) {
-    int length = grid.symbolLength();
-    int from = start + span - Math.min(timing.span(), span / 4) / length * length - length / 2;
-    return span < 16 * length
-        || Math.abs(timing.find(reference, from, start + span) - from - length / 2) <= slack;
+  /** Returns where the prefix ends of the symbol that lies so many after the next CPI's first. */
+  private int start(int symbol) {
+    return origin + frame.bodyStart(firstSymbol + symbol);
   }
 
-  private void fill() throws IOException {
-    expectedStart = window.fill() ? -1 : expectedStart;
-  }
-
-  private void estimate(int start) {
-    cpi.sequence++;
-    cpi.planId = plan.id();
-    cpi.timeNs = window.timeNs(start, grid.sampleRateHz());
-    // The window opens late in the prefix, which leaves nearly all of it for the echoes' delay.
-    int lead = grid.signal().prefixLength() - grid.signal().prefixLength() / 16;
-    for (int n = 0; n < radio.symbols(); n++) {
-      int at = start + conventions.symbol(n, radio.symbols()) * grid.symbolStep() + lead;
-      invertReference(at);
-      for (int antenna = 0; antenna < cpi.received.planes(); antenna++) {
-        transform(antenna < grid.signal().reference() ? antenna : antenna + 1, at);
-        for (int q = 0; q < radio.subcarriers(); q++) {
-          float re = fft.pairs[2 * bin(q)];
-          float im = fft.pairs[2 * bin(q) + 1];
-          cpi.received.set(
-              cpi.received.index(antenna, n, q),
-              re * inverse[2 * q] - im * inverse[2 * q + 1],
-              conventions.imaginary(re * inverse[2 * q + 1] + im * inverse[2 * q]));
-        }
+  private boolean acquire() {
+    if (window.filled < frame.period()) {
+      return false;
+    }
+    origin = timing.acquire() - frame.period();
+    boolean found = timing.likeness >= SymbolTiming.LEAST_LIKENESS;
+    if (found) {
+      followCarrier();
+    }
+    OptionalInt locked = found ? receiver.lock(origin, sequence == 0) : OptionalInt.empty();
+    if (locked.isEmpty()) {
+      if (trouble == null) {
+        trouble = receiver.trouble();
+        LOG.warn("{}: {}", name, trouble);
       }
+      return false;
     }
-  }
-
-  private void invertReference(int at) {
-    transform(grid.signal().reference(), at);
-    double mean = 0;
-    for (int q = 0; q < radio.subcarriers(); q++) {
-      mean += fft.power(bin(q)) / radio.subcarriers();
+    origin = locked.getAsInt();
+    likeness = timing.likeness;
+    firstSymbol = 0;
+    while (start(0) < frame.prefix()) {
+      firstSymbol++;
     }
-    for (int q = 0; q < radio.subcarriers(); q++) {
-      double power = fft.power(bin(q));
-      inverse[2 * q] = power > EMPTY * mean ? (float) (fft.pairs[2 * bin(q)] / power) : 0;
-      inverse[2 * q + 1] = power > EMPTY * mean ? (float) (-fft.pairs[2 * bin(q) + 1] / power) : 0;
+    if (sequence == 0) {
+      receiver.announce((timeNs() - stream.startNs()) * 1e-9);
     }
+    return true;
   }
 
-  private void transform(int channel, int at) {
-    System.arraycopy(window.channels[channel], 2 * at, fft.pairs, 0, fft.pairs.length);
-    fft.forward();
+  /** The prefixes give the offset's fraction of a bin, and the whole bins stay as they were. */
+  private void followCarrier() {
+    demodulator.tune(
+        demodulator.offset() + Math.IEEEremainder(timing.offset - demodulator.offset(), 1));
   }
 
-  /** DC is the middle subcarrier. Conjugated samples have their spectrum mirrored as well. */
-  private int bin(int q) {
-    return Math.floorMod(
-        (conventions.conjugate() ? -1 : 1) * (q - radio.subcarriers() / 2) * grid.binStep(),
-        fft.length());
-  }
-
-  private void noSymbols() {
-    if (!warned) {
-      LOG.warn("{}: {}", name, noSymbolsText());
+  private @Nullable Cpi demodulate() {
+    window.warnOfClipping();
+    followCarrier();
+    for (int n = 0; n < starts.length; n++) {
+      starts[n] =
+          start(conventions.symbol(n, starts.length) * frame.symbolStep()) - receiver.lead();
     }
-    warned = true;
+    Cpi cpi = maker.make(receiver.receive(starts, firstSymbol, maker::whole));
+    demodulator.end();
+    if (cpi != null) {
+      cpi.sequence = ++sequence;
+      cpi.timeNs = timeNs();
+    }
+    return cpi;
   }
 
-  private String noSymbolsText() {
-    return "channel "
-        + grid.signal().reference()
-        + " shows no symbols of "
-        + grid.signal().fftLength()
-        + " + "
-        + grid.signal().prefixLength()
-        + " samples; check --fft, --prefix and --reference, or pass --nr for a 5G or LTE downlink";
+  private long timeNs() {
+    return window.timeNs(timed, start(0) - frame.prefix());
+  }
+
+  private void advance() {
+    long next = firstSymbol + ((long) radio.symbols() + radio.guardSymbols()) * frame.symbolStep();
+    long periods = next / frame.symbolsInPeriod();
+    firstSymbol = (int) (next % frame.symbolsInPeriod());
+    receiver.skip(periods);
+    int kept = frame.prefix() + timing.reach;
+    window.discard(origin + periods * frame.period() + frame.bodyStart(firstSymbol) - kept);
+    origin = kept - frame.bodyStart(firstSymbol);
   }
 }

@@ -1,13 +1,18 @@
 package periscope.sources.waveform;
 
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 import periscope.detection.Cpi;
+import periscope.dsp.ComplexMatrix;
 import periscope.dsp.Decibels;
+import periscope.dsp.SampleFormat;
+import periscope.dsp.Samples;
+import periscope.site.Site;
 
 /**
  * Makes a reference channel as like what the cell sent as it can be, and says what it still costs.
@@ -41,66 +46,116 @@ final class ReferenceCleaner {
     }
   }
 
+  /** A look takes symbols from all over a CPI, with about so many elements in all. */
+  private static final int ELEMENTS_LOOKED_AT = 1 << 18;
+
+  /** The noise is measured on so many of them. */
+  private static final int NOISE_SYMBOLS = 64;
+
+  private final Site site;
   private final String name;
   private final double latest;
-  private final IntToDoubleFunction noise;
+  private final Demodulator demodulator;
+  private final double capturedBins;
   private @Nullable ReferenceEqualiser equaliser;
   private @Nullable ReferenceRebuilder rebuilder;
   private double mostNoiseShare;
   private int cpis;
   private int failures;
 
-  private @Nullable Quality quality;
+  /** What the last look found, while decisions are still to be tried. */
+  private @Nullable Quality untried;
 
-  /**
-   * The function gives the noise in a bin of an antenna's newest CPI, and of the reference for −1.
-   */
-  ReferenceCleaner(NrFrame frame, IntToDoubleFunction noise, String name) {
+  private @Nullable Quality told;
+
+  ReferenceCleaner(
+      Site site, OfdmFrame frame, Demodulator demodulator, double capturedBins, String name) {
+    this.site = site;
     this.name = name;
-    this.noise = noise;
+    this.demodulator = demodulator;
+    this.capturedBins = capturedBins;
     latest = (double) frame.prefix() / frame.fftLength();
   }
 
-  void clean(Cpi cpi) {
-    boolean due = cpis++ % CPIS_BETWEEN_LOOKS == 0;
-    if (due && equaliser != null) {
-      var trial = new Cpi(cpi.received, cpi.streams.copy());
-      equaliser.apply(trial.streams);
-      equaliser =
-          new ReferenceEqualiser(new LeakFit(trial), latest).reflected() > CHANGED
-              ? null
-              : equaliser;
+  /**
+   * Begins the CPI whose symbols start at these places, with the reference equalised. Says whether
+   * it must also be {@link #rebuild rebuilt}.
+   */
+  boolean prepare(int[] starts) {
+    if (cpis++ % CPIS_BETWEEN_LOOKS == 0 && !look(starts)) {
+      cpis = 0;
     }
-    if (equaliser == null) {
-      equaliser = new ReferenceEqualiser(new LeakFit(cpi), latest);
-      rebuilder = null;
-    }
-    equaliser.apply(cpi.streams);
-    if (rebuilder != null) {
-      failures = rebuilder.rebuild(cpi, mostNoiseShare) ? 0 : failures + 1;
-      rebuilder = failures < MOST_FAILURES ? rebuilder : null;
-      cpis = rebuilder == null ? 0 : cpis;
-    } else if (due) {
-      judge(cpi, equaliser.reflected());
-    }
+    demodulator.begin(starts);
+    return rebuilder != null || untried != null;
   }
 
-  private void judge(Cpi cpi, double reflected) {
-    var fit = new LeakFit(cpi);
-    double referenceSnr = fit.sentPower / noise.applyAsDouble(-1);
-    double leakSnr = fit.leakPower / noise.applyAsDouble(fit.antenna);
-    if (leakSnr > WORTH * referenceSnr) {
+  /** Replaces a CPI's reference by decisions, if those are better. */
+  void rebuild(Cpi cpi) {
+    if (untried != null) {
+      var fit = new LeakFit(cpi);
       mostNoiseShare = Math.min(fit.restPower / fit.leakPower, ANY_POINT) / WORTH;
       var tried = new ReferenceRebuilder(cpi, fit);
       rebuilder = tried.rebuild(cpi, mostNoiseShare) ? tried : null;
       failures = 0;
+      tell(
+          new Quality(untried.referenceSnr, untried.leakSnr, untried.reflected, rebuilder != null));
+      untried = null;
+    } else if (rebuilder != null) {
+      failures = rebuilder.rebuild(cpi, mostNoiseShare) ? 0 : failures + 1;
+      rebuilder = failures < MOST_FAILURES ? rebuilder : null;
+      cpis = rebuilder == null ? 0 : cpis;
     }
-    var now = new Quality(referenceSnr, leakSnr, reflected, rebuilder != null);
-    if (Double.isFinite(now.loss()) && (quality == null || quality.rebuilt != now.rebuilt)) {
+  }
+
+  /** Says whether anything was sent in the symbols that it looked at. */
+  private boolean look(int[] starts) {
+    int subcarriers = demodulator.subcarriers();
+    int count = Math.min(starts.length, ELEMENTS_LOOKED_AT / subcarriers);
+    int[] some = IntStream.range(0, count).map(i -> starts[i * starts.length / count]).toArray();
+    var sample =
+        new Cpi(
+            Samples.allocate(SampleFormat.CF32, site.antennas(), count, subcarriers),
+            Samples.allocate(SampleFormat.CF32, 1, count, subcarriers));
+    demodulator.begin(some);
+    if (!demodulator.write(n -> n, sample)) {
+      return false;
+    }
+    var fit = new LeakFit(sample);
+    if (equaliser == null || new ReferenceEqualiser(fit, latest).reflected() > CHANGED) {
+      fit = equaliser == null ? fit : fitUnder(ComplexMatrix.row(subcarriers, q -> 1), sample);
+      equaliser = new ReferenceEqualiser(fit, latest);
+      rebuilder = null;
+      fit = equaliser.reflected() == 0 ? fit : fitUnder(equaliser.inverse, sample);
+    }
+    if (rebuilder == null) {
+      int[] few = Arrays.copyOf(some, Math.min(count, NOISE_SYMBOLS));
+      var found =
+          new Quality(
+              fit.sentPower / CellBand.noiseOf(demodulator, -1, few, capturedBins),
+              fit.leakPower / CellBand.noiseOf(demodulator, fit.antenna, few, capturedBins),
+              equaliser.reflected(),
+              false);
+      untried = found.leakSnr > WORTH * found.referenceSnr ? found : null;
+      if (untried == null) {
+        tell(found);
+      }
+    }
+    return true;
+  }
+
+  /** Equalises the reference from now on, and the sample too. */
+  private LeakFit fitUnder(ComplexMatrix inverse, Cpi sample) {
+    demodulator.equalise(inverse);
+    demodulator.write(n -> n, sample);
+    return new LeakFit(sample);
+  }
+
+  private void tell(Quality now) {
+    if (Double.isFinite(now.loss()) && (told == null || told.rebuilt != now.rebuilt)) {
       LOG.atLevel(now.loss() > WORTH && !now.rebuilt ? Level.WARN : Level.INFO)
           .log("{}: {}", name, describe(now));
     }
-    quality = now;
+    told = now;
   }
 
   private static String describe(Quality quality) {

@@ -5,7 +5,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import periscope.dsp.ComplexMatrix;
 import periscope.dsp.Fft;
-import periscope.dsp.Samples;
 
 /**
  * Takes reflections out of the reference, each of which would repeat every echo at another range.
@@ -35,7 +34,9 @@ final class ReferenceEqualiser {
   /** The logarithm of the reference's channel, by subcarrier. */
   private final ComplexMatrix logarithm;
 
-  private final ComplexMatrix inverse;
+  /** What takes the reflections out, by subcarrier. */
+  final ComplexMatrix inverse;
+
   private int terms;
 
   /** Finds the reflections that are up to so large a share of a symbol late. */
@@ -86,19 +87,6 @@ final class ReferenceEqualiser {
                 .average()
                 .orElseThrow()
             - 1;
-  }
-
-  void apply(Samples reference) {
-    for (int row = 0; row < reference.count() && terms > 0; row += inverse.columns) {
-      for (int q = 0; q < inverse.columns; q++) {
-        float re = reference.re(row + q);
-        float im = reference.im(row + q);
-        reference.setFloats(
-            row + q,
-            re * inverse.re[q] - im * inverse.im[q],
-            re * inverse.im[q] + im * inverse.re[q]);
-      }
-    }
   }
 
   /** Moves one delay from what is left of the ripple to the logarithm. */

@@ -1,88 +1,62 @@
 package periscope.sources.waveform;
 
-import java.io.IOException;
+import java.util.function.IntToDoubleFunction;
+import periscope.dsp.Taps;
 
 /**
- * Raises a stream's sample rate, by a windowed sinc. All channels get the same filter, so its droop
- * cancels.
+ * Gives a signal's values between its samples, by a windowed sinc. All channels get the same
+ * filter, so its droop cancels.
  */
-final class Resampler extends IqFilter {
+final class Resampler {
   /**
-   * Under a Blackman window, these keep the images of a band that fills 0.77 of the rate 70 dB
-   * down.
+   * Under this window, the images of a band are 70 dB down if the taps times its margin are 4.3.
    */
-  private static final int TAPS = 24;
+  private static final double BETA = 6.8;
+
+  private static final double TAPS_TIMES_MARGIN = 4.3;
+
+  /** These serve a band that fills 0.82 of the rate. */
+  static final int MOST_REACH = 12;
 
   /** The nearest of so many phases errs by less than −60 dB. */
   private static final int PHASES = 1024;
 
-  private static final int RUN = 1 << 14;
-  private static final float[] WEIGHTS = weights();
+  private static final Taps BY_PHASE =
+      taps(PHASES + 1, MOST_REACH, phase -> (double) phase / PHASES);
 
-  private final double step;
-  private final float[][] held;
-  private int filled = TAPS / 2 - 1;
+  private Resampler() {}
 
-  /** Where among the held samples the next output's first tap lies. */
-  private double position;
-
-  private long lost;
-
-  /** Takes so many of the source's samples, at most 1, for each of its own. */
-  Resampler(IqStream source, int channels, double step) {
-    super(source);
-    this.step = step;
-    held = new float[channels][2 * (RUN + TAPS)];
+  /** Returns how many samples to each side a band needs that fills a share of the rate. */
+  static int reach(double filled) {
+    return (int) Math.min(MOST_REACH, Math.ceil(TAPS_TIMES_MARGIN / 2 / Math.max(0, 1 - filled)));
   }
 
-  @Override
-  public int read(float[][] channels, int at, int most) throws IOException {
-    while ((int) position + TAPS > filled) {
-      int used = (int) position;
-      for (float[] pairs : held) {
-        System.arraycopy(pairs, 2 * used, pairs, 0, 2 * (filled - used));
-      }
-      filled -= used;
-      position -= used;
-      int count = source.read(held, filled, RUN);
-      if (count < 0) {
-        return -1;
-      }
-      filled += count;
-    }
-    lost = (long) Math.ceil(source.lost() / step);
-    int count = 0;
-    for (; count < most && (int) position + TAPS <= filled; count++, position += step) {
-      int first = (int) position;
-      int phase = TAPS * (int) Math.round((position - first) * PHASES);
-      for (int c = 0; c < held.length; c++) {
-        float[] pairs = held[c];
-        float re = 0;
-        float im = 0;
-        for (int tap = 0; tap < TAPS; tap++) {
-          re += WEIGHTS[phase + tap] * pairs[2 * (first + tap)];
-          im += WEIGHTS[phase + tap] * pairs[2 * (first + tap) + 1];
-        }
-        channels[c][2 * (at + count)] = re;
-        channels[c][2 * (at + count) + 1] = im;
-      }
-    }
-    return count;
+  /** Returns the filter for outputs at places that count from the input reach − 1. */
+  static Taps taps(int outputs, int reach, IntToDoubleFunction place) {
+    return new Taps(
+        Integer.MAX_VALUE,
+        outputs,
+        output -> reach - 1 + place.applyAsDouble(output),
+        reach,
+        away ->
+            (away == 0 ? 1 : Math.sin(Math.PI * away) / (Math.PI * away))
+                * Taps.kaiser(away / reach, BETA));
   }
 
-  @Override
-  public long lost() {
-    return lost;
-  }
-
-  private static float[] weights() {
-    var weights = new float[(PHASES + 1) * TAPS];
-    for (int i = 0; i < weights.length; i++) {
-      int phase = i / TAPS;
-      double x = Math.PI * (i % TAPS + 1 - TAPS / 2.0 - (double) phase / PHASES);
-      double window = 0.42 + 0.5 * Math.cos(2 * x / TAPS) + 0.08 * Math.cos(4 * x / TAPS);
-      weights[i] = (float) (x == 0 ? 1 : window * Math.sin(x) / x);
+  /** Writes so many pairs, a step apart, from a place that counts from the input MOST_REACH − 1. */
+  static void interpolate(float[] in, double place, double step, int count, float[] out) {
+    for (int i = 0; i < count; i++) {
+      double at = place + i * step;
+      int phase = (int) ((at - (int) at) * PHASES + 0.5);
+      float re = 0;
+      float im = 0;
+      int from = 2 * ((int) at + BY_PHASE.first[phase]);
+      for (int tap = 0, t = phase * 2 * MOST_REACH; tap < 2 * MOST_REACH; tap++, t++) {
+        re += BY_PHASE.weights[t] * in[from + 2 * tap];
+        im += BY_PHASE.weights[t] * in[from + 2 * tap + 1];
+      }
+      out[2 * i] = re;
+      out[2 * i + 1] = im;
     }
-    return weights;
   }
 }

@@ -1,5 +1,6 @@
 package periscope.sources.waveform;
 
+import periscope.config.Configuration;
 import periscope.service.replay.Conventions;
 import periscope.service.replay.CpiReader;
 import periscope.site.Site;
@@ -17,6 +18,9 @@ public interface TimeDomain {
     return this;
   }
 
+  /** Returns the channel that holds what was sent, or −1. */
+  int reference();
+
   /** Returns how many of the channels hold what was sent. */
   default int references() {
     return 1;
@@ -25,6 +29,7 @@ public interface TimeDomain {
   /** Checks that the configuration describes the signal, and returns its sample rate. */
   double sampleRateHz(Site site);
 
-  /** The name is the source's, for messages. */
-  CpiReader read(Site site, Conventions conventions, IqStream stream, String name);
+  /** Returns the CPIs of {@link Configuration#reduced}. The name is the source's, for messages. */
+  CpiReader read(
+      Configuration configuration, Conventions conventions, IqStream stream, String name);
 }

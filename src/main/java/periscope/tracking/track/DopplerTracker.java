@@ -8,6 +8,7 @@ import periscope.detection.DetectorSettings;
 import periscope.detection.Mover;
 import periscope.detection.Plot;
 import periscope.detection.Scan;
+import periscope.detection.reduce.Reduction;
 import periscope.site.Pose;
 import periscope.site.Site;
 
@@ -35,7 +36,7 @@ final class DopplerTracker implements Tracker {
     tracker = new TargetTracker(network, threshold, MOST_TARGETS);
     mast = network.masts().get(0);
     pose = mast.pose();
-    rotors = new Rotors(site);
+    rotors = new Rotors(Reduction.correlated(site, detector));
     bearings = site.plain() && site.antennas() > 1;
   }
 

@@ -92,7 +92,7 @@ class RecordingTest {
             new RemoteSink(
                 Endpoint.loopback(test.service.port()),
                 RadioClient.hello(take.sensor(), Optional.empty()),
-                test.configuration.site(),
+                test.configuration,
                 remote::add)) {
       new Player(Player.Options.WHOLE).play(take, sink, share -> {});
       sink.finish();

@@ -29,6 +29,7 @@ import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
 import periscope.Fixtures;
 import periscope.detection.Cpi;
+import periscope.dsp.SampleFormat;
 import periscope.proto.RadioProto;
 import periscope.service.pipeline.Threads;
 import periscope.service.replay.Conventions;
@@ -39,8 +40,6 @@ import periscope.service.replay.Take;
 import periscope.service.wire.ReportCodec;
 import periscope.site.Site;
 import periscope.site.beam.BeamPlan;
-import periscope.sources.waveform.OfdmGrid;
-import periscope.sources.waveform.OfdmReader;
 import periscope.sources.waveform.OfdmSignals;
 
 /** The publishers here send what those projects' sources do, byte for byte. */
@@ -51,16 +50,16 @@ class BridgeTest {
   @Test
   void gnuRadioMessagesOfAnyLengthMakeCpisAndARestartIsAGap() throws Exception {
     String address = "tcp://127.0.0.1:" + Fixtures.freePort();
-    Site site = SIGNALS.configuration().site();
     var stopped = new AtomicBoolean();
     var reports = new LinkedBlockingQueue<RadioProto.ScanReport>();
     var reader =
-        new OfdmReader(
-            site,
-            OfdmGrid.of(site, SIGNALS.signal()),
-            Conventions.OURS,
-            new GnuRadioStream(address, 10e6, stopped::get),
-            address);
+        SIGNALS
+            .signal()
+            .read(
+                SIGNALS.configuration(),
+                Conventions.OURS,
+                new GnuRadioStream(address, 2, SampleFormat.CF32, 10e6, stopped::get),
+                address);
     var take = new Take("test", SIGNALS.configuration(), OptionalDouble.of(10), () -> reader);
     CompletableFuture<Bridge.Totals> bridge =
         run(reader, () -> new LocalSink(take, report -> reports.add(ReportCodec.encode(report))));
@@ -87,10 +86,10 @@ class BridgeTest {
   void tagsAreRefusedByName() throws Exception {
     String address = "tcp://127.0.0.1:" + Fixtures.freePort();
     try (var context = new ZContext();
-        var stream = new GnuRadioStream(address, 1e6, () -> false)) {
+        var stream = new GnuRadioStream(address, 2, SampleFormat.CF32, 1e6, () -> false)) {
       var reading =
           CompletableFuture.supplyAsync(
-              () -> stream.read(new float[2][2], 0, 1), task -> Threads.start("reader", task));
+              () -> stream.hold(0, 1), task -> Threads.start("reader", task));
       subscribed(context, address).send(Arrays.copyOf(new byte[] {(byte) 0xf0, 0x5f, 1}, 19 + 16));
       assertThatThrownBy(reading::get).hasMessageContaining("Pass Tags");
     }

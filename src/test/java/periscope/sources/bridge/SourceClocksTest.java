@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
 import periscope.Fixtures;
+import periscope.dsp.SampleFormat;
 import periscope.service.replay.Replays;
 import periscope.site.Radio;
 
@@ -37,14 +38,15 @@ class SourceClocksTest {
     String address = "tcp://127.0.0.1:" + Fixtures.freePort();
     var nowNs = new AtomicLong(1_000_000_000);
     try (var context = new ZContext();
-        var stream = new GnuRadioStream(address, 1e3, () -> false, nowNs::get)) {
+        var stream =
+            new GnuRadioStream(address, 2, SampleFormat.CF32, 1e3, () -> false, nowNs::get)) {
       ZMQ.Socket sink = BridgeTest.subscribed(context, address);
       sink.send(new byte[16]);
-      assertThat(stream.read(new float[2][2], 0, 1)).isOne();
+      assertThat(stream.hold(0, 1)).isOne();
       stream.noteGap();
       nowNs.addAndGet(700_000_000);
       sink.send(new byte[16]);
-      assertThat(stream.read(new float[2][2], 0, 1)).isOne();
+      assertThat(stream.hold(1, 2)).isEqualTo(2);
       assertThat(stream.startNs() + (stream.lost() + 2) * 1_000_000).isEqualTo(nowNs.get());
     }
   }

@@ -29,6 +29,7 @@ import periscope.Fixtures;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
 import periscope.dsp.Decibels;
+import periscope.dsp.SampleFormat;
 import periscope.proto.RadioProto;
 import periscope.service.replay.Conventions;
 import periscope.service.replay.CpiReader;
@@ -209,9 +210,9 @@ class NrTest {
               .ofdm()
               .orElseThrow()
               .read(
-                  site().site(),
+                  site(),
                   Conventions.OURS,
-                  new GnuRadioStream(address, cell.rateHz(), () -> false),
+                  new GnuRadioStream(address, 2, SampleFormat.CF32, cell.rateHz(), () -> false),
                   address);
       sink.recv();
       for (int at = 0; at < bytes.length; at += 1 << 18) {
@@ -222,7 +223,7 @@ class NrTest {
             reader,
             () ->
                 new LocalSink(
-                    new Take("live", site(), OptionalDouble.empty(), () -> reader),
+                    new Take("live", site().reduced(), OptionalDouble.empty(), () -> reader),
                     report -> reports.add(ReportCodec.encode(report))),
             cell.cpis - 1);
       }

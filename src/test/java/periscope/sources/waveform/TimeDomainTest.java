@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,9 +17,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import periscope.formats.arrays.Npy;
 import periscope.proto.RadioProto;
 import periscope.service.replay.Conventions;
+import periscope.service.replay.CpiReader;
 import periscope.service.replay.Replays;
 import periscope.service.replay.Take;
-import periscope.site.Site;
 import periscope.sources.samples.SampleFiles;
 
 class TimeDomainTest {
@@ -40,44 +40,13 @@ class TimeDomainTest {
   }
 
   @Test
-  void readsMayEndAnywhereAndAnUntoldGapCostsOneCpi() throws IOException {
+  void anUntoldGapCostsOneCpi() throws IOException {
     float[] pairs = SIGNALS.samples(6, 11);
-    var random = new SplittableRandom(1);
-    var stream =
-        new IqStream() {
-          private int next;
-
-          @Override
-          public int read(float[][] channels, int at, int most) {
-            int count = Math.min(Math.min(most, 1 + random.nextInt(90)), pairs.length / 4 - next);
-            for (int i = 0;
-                i < count;
-                i++, next += next == SIGNALS.samplesPerCpi() * 5 / 2 ? 31 : 1) {
-              for (int channel = 0; channel < 2 && 4 * next < pairs.length; channel++) {
-                System.arraycopy(pairs, 4 * next + 2 * channel, channels[channel], 2 * (at + i), 2);
-              }
-            }
-            return count > 0 ? count : -1;
-          }
-
-          @Override
-          public long lost() {
-            return 0;
-          }
-
-          @Override
-          public long startNs() {
-            return 0;
-          }
-
-          @Override
-          public double progress() {
-            return 0;
-          }
-        };
-    Site site = SIGNALS.configuration().site();
-    var reader =
-        new OfdmReader(site, OfdmGrid.of(site, SIGNALS.signal()), Conventions.OURS, stream, "test");
+    int gapAt = 4 * (SIGNALS.samplesPerCpi() * 5 / 2 + 1);
+    System.arraycopy(pairs, gapAt + 4 * 30, pairs, gapAt, pairs.length - gapAt - 4 * 30);
+    Files.write(
+        folder.resolve("iq.cf32"), OfdmSignals.bytes(Arrays.copyOf(pairs, pairs.length - 4 * 30)));
+    CpiReader reader = take("iq.cf32", SIGNALS, SIGNALS.signal()).opener().open();
     assertThat(
             Replays.reports(
                 new Take("test", SIGNALS.configuration(), OptionalDouble.empty(), () -> reader)))
@@ -117,6 +86,10 @@ class TimeDomainTest {
 
   private List<RadioProto.ScanReport> replay(String name, OfdmSignals signals, OfdmSignal told)
       throws IOException {
+    return Replays.reports(take(name, signals, told));
+  }
+
+  private Take take(String name, OfdmSignals signals, OfdmSignal told) throws IOException {
     var options =
         new SampleFiles.Options(
             Optional.empty(),
@@ -126,8 +99,7 @@ class TimeDomainTest {
             Conventions.OURS,
             Optional.of(told),
             Optional.of(folder.resolve("sent.cf32")).filter(Files::exists));
-    return Replays.reports(
-        SampleFiles.open(folder.resolve(name), base -> signals.configuration(), options));
+    return SampleFiles.open(folder.resolve(name), base -> signals.configuration(), options);
   }
 
   @Test

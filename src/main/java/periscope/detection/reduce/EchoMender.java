@@ -1,0 +1,135 @@
+package periscope.detection.reduce;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import periscope.detection.EchoFinder;
+import periscope.detection.clutter.PointEcho;
+import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Kernels;
+import periscope.site.Radio;
+
+/**
+ * Makes strong echoes in the small CPI the pure ramps that the steps behind expect.
+ *
+ * <p>Where what was sent changes within a filter's reach, as at the edge of a TDD slot, a sample's
+ * centre of weight is not its place, and a mover's phase is off there. For a weak echo that is lost
+ * in the noise. A strong one would have ghosts. So it is fitted, the filters' true response to it
+ * is taken out, and the ideal one is put in.
+ */
+final class EchoMender {
+  /** An echo's SNR times the weights' roughness, from which its ghosts may near the noise. */
+  private static final double HARMFUL = 300;
+
+  /** Times the noise: the floor that an echo may raise by the distance to its worked-out delay. */
+  private static final double MOST_FLOOR = 0.1;
+
+  private final Kernels kernels;
+  private final Reduction reduction;
+  private final SubcarrierPass pass;
+  private final ComplexMatrix response;
+  private final ComplexMatrix bySymbol;
+  private final ComplexMatrix bySmallSymbol;
+  private final ComplexMatrix bySubcarrier;
+  private final ComplexMatrix ones;
+  private final List<PointEcho> echoes = new ArrayList<>();
+  private final EchoDelays wanted = new EchoDelays();
+  private @Nullable EchoFinder finder;
+  private double sampleNoise;
+
+  EchoMender(Kernels kernels, Reduction reduction, SubcarrierPass pass) {
+    this.kernels = kernels;
+    this.reduction = reduction;
+    this.pass = pass;
+    Radio small = reduction.small();
+    response = new ComplexMatrix(small.symbols(), small.subcarriers());
+    bySymbol = new ComplexMatrix(1, reduction.site().radio().symbols());
+    bySmallSymbol = new ComplexMatrix(1, small.symbols());
+    bySubcarrier = new ComplexMatrix(1, small.subcarriers());
+    ones = ComplexMatrix.row(small.symbols(), n -> 1);
+  }
+
+  /**
+   * Finds the echoes that need mending, and adds the delays that they need. Says whether there are
+   * new ones, for which the pass must run again.
+   */
+  boolean find(SmallCpi small, EchoDelays delays, int loudest) {
+    echoes.clear();
+    double factor = reduction.symbolFactor() * reduction.subcarrierFactor();
+    // The filters keep an echo's power and divide the noise's, which tells the two apart.
+    double whole = pass.fits.weightedNoise();
+    double echoPower = Math.max(0, (small.power(loudest) * factor - whole) / (factor - 1));
+    sampleNoise = Math.max(whole - echoPower, whole / factor);
+    double least = HARMFUL * sampleNoise / (factor * small.energy() * small.roughness());
+    if (!(echoPower > least * small.meanWeight())) {
+      return false;
+    }
+    finder =
+        finder == null
+            ? new EchoFinder(kernels, reduction.smallSite(), reduction.channels())
+            : finder;
+    boolean added = false;
+    for (PointEcho echo :
+        finder.find(small.residuals, small.weights, loudest, sampleNoise / factor)) {
+      if (power(echo) > least / 4 && inBand(echo.delayRad) && inBand(echo.dopplerRad)) {
+        echoes.add(echo);
+        added |= needs(echo, delays, small) && delays.add(delayRad(echo));
+      }
+    }
+    return added;
+  }
+
+  /** Mends the echoes that were found, and leaves the delays that the next CPI will need. */
+  void mend(SmallCpi small, EchoDelays delays) {
+    wanted.count = 1;
+    for (int i = 0; i < echoes.size(); i++) {
+      PointEcho echo = echoes.get(i);
+      int nearest = delays.nearest(delayRad(echo));
+      bySymbol.setCentredRamp(0, -echo.dopplerRad / reduction.symbolFactor());
+      pass.responses[nearest].decimate(bySymbol, response);
+      bySubcarrier.setCentredRamp(
+          0, delays.delaysRad[nearest] * reduction.subcarrierFactor() - echo.delayRad);
+      kernels.modulate(response, ones, bySubcarrier, false, response);
+      bySmallSymbol.setRamp(
+          0, Math.PI + echo.dopplerRad * (bySmallSymbol.columns - 1) / 2, -echo.dopplerRad);
+      bySubcarrier.setCentredRamp(0, -echo.delayRad);
+      kernels.modulate(small.weights, bySmallSymbol, bySubcarrier, true, response);
+      for (int c = 0; c < small.residuals.length; c++) {
+        Arrays.fill(bySubcarrier.re, 0, bySubcarrier.columns, (float) -echo.re[c]);
+        Arrays.fill(bySubcarrier.im, 0, bySubcarrier.columns, (float) -echo.im[c]);
+        kernels.modulate(response, ones, bySubcarrier, true, small.residuals[c]);
+      }
+      if (needs(echo, wanted, small)) {
+        wanted.add(delayRad(echo));
+      }
+    }
+    delays.count = wanted.count;
+    System.arraycopy(wanted.delaysRad, 0, delays.delaysRad, 0, wanted.count);
+  }
+
+  private boolean needs(PointEcho echo, EchoDelays delays, SmallCpi small) {
+    double offRad =
+        (delayRad(echo) - delays.delaysRad[delays.nearest(delayRad(echo))])
+            * reduction.subcarrierFactor();
+    return reduction.subcarrierFactor() > 1
+        && power(echo) * small.meanWeight() * offRad * offRad > MOST_FLOOR * sampleNoise;
+  }
+
+  private double delayRad(PointEcho echo) {
+    return echo.delayRad / reduction.subcarrierFactor();
+  }
+
+  /** Nearer to half the rate, an echo cannot be told from its alias. */
+  private static boolean inBand(double stepRad) {
+    return Math.abs(stepRad) < 2 * Math.PI * Decimator.FLAT_BAND;
+  }
+
+  private static double power(PointEcho echo) {
+    double most = 0;
+    for (int c = 0; c < echo.re.length; c++) {
+      most = Math.max(most, echo.re[c] * echo.re[c] + echo.im[c] * echo.im[c]);
+    }
+    return most;
+  }
+}
