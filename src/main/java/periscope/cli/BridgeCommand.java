@@ -120,6 +120,7 @@ final class BridgeCommand extends Action {
         kind == Kind.OPENISAC || signal.ofdm().isPresent(),
         "gnuradio needs --nr, or --fft and --prefix");
     require(signal.referenceFile().isEmpty(), "a bridge's --reference is the number of a channel");
+    signal.rehearse();
     Configuration own = configuration().forSensor(sensor);
     Configuration sent = kind == Kind.GNURADIO ? own.reduced() : own;
     Endpoint service = send.endpoint();

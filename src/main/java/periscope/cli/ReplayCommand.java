@@ -1,5 +1,7 @@
 package periscope.cli;
 
+import periscope.dsp.KernelRehearsal;
+import periscope.dsp.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,5 +1,8 @@
 package periscope.cli;
 
+import periscope.dsp.KernelRehearsal;
+import periscope.dsp.Kernels;
+import periscope.service.pipeline.Threads;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -95,6 +98,18 @@ final class SignalOptions {
 
   Conventions conventions() {
     return new Conventions(conjugate, fftShift, reverseSymbols);
+  }
+
+  /** Has the kernels compiled beside the rest of the start, if time samples are about to come. */
+  void rehearse() {
+    if (ofdm().isPresent()) {
+      Threads.start(
+          "rehearse",
+          () -> {
+            KernelRehearsal.runBatches(Kernels.fastest());
+            KernelRehearsal.run(Kernels.fastest());
+          });
+    }
   }
 
   Optional<TimeDomain> ofdm() {

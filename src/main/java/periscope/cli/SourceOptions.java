@@ -116,6 +116,7 @@ final class SourceOptions {
       throw new ConfigurationException("--axes names an axis twice");
     }
     if (!isRecording()) {
+      signal.rehearse();
       return List.of(SampleFiles.open(path, settings, options(signal.ofdm())));
     }
     boolean recorded = Recording.isOne(path);

@@ -45,12 +45,27 @@ public final class BatchFft {
     return Arrays.stream(factors(length)).allMatch(radix -> radix <= 13);
   }
 
+  /**
+   * Returns into how many runs of rows the loader's work is cut. Each takes every so many samples.
+   */
+  public int runs() {
+    int runs = 1;
+    for (int passes = radices.length; !fits(order.length / runs, passes); ) {
+      runs *= radices[--passes];
+    }
+    return runs;
+  }
+
+  private static boolean fits(int rows, int passes) {
+    return rows * Batch.ROW <= IN_CACHE || passes == 1;
+  }
+
   public void forward(Batch batch, Loader loader) {
     forward(batch, loader, 0, order.length, radices.length);
   }
 
   private void forward(Batch batch, Loader loader, int first, int rows, int passes) {
-    if (rows * Batch.ROW <= IN_CACHE || passes == 1) {
+    if (fits(rows, passes)) {
       loader.load(first, first + rows);
       for (int pass = 0, span = 1; pass < passes; span *= radices[pass++]) {
         kernels.butterflies(

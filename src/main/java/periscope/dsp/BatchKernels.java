@@ -9,26 +9,27 @@ public interface BatchKernels {
   int MEASURES = 5;
 
   /**
-   * Puts runs of 32-bit words into the lanes: word i of a lane lies at the byte starts[lane] + from
-   * + i · step, and goes to out[to + i · outStep + lane]. A vector's bytes on both sides of each
-   * word must be within the array.
+   * Puts runs of 32-bit words into the lanes. For each i from first to end, a lane's next word from
+   * the byte starts[lane] + from on goes to out[to + places[i] + lane]. It takes two words at a
+   * time, and a vector's bytes on both sides of them must be within the array.
    */
   void transpose(
-      byte[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep);
+      byte[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to);
 
-  /** Does the same from floats, whose places count floats. */
+  /** Does the same from floats, whose starts count floats. */
   void transpose(
-      float[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep);
+      float[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to);
 
   /**
-   * Makes numbers of transposed samples. For each row from first to end, with v the sample
-   * order[row] of the words, it adds v to row 0 of sums and sets out[row] to (v − mean) ·
+   * Makes numbers of transposed samples. For each row from first to end, with v the sample whose
+   * words start at from + places[row], it adds v to row 0 of sums and sets out[row] to (v − mean) ·
    * factors[row]. The difference is conjugated if imaginarySign is −1.
    */
   void convert(
       float[] words,
       SampleFormat format,
-      int[] order,
+      int from,
+      int[] places,
       int first,
       int end,
       float meanRe,
@@ -47,8 +48,13 @@ public interface BatchKernels {
   void butterflies(
       Batch batch, int first, int end, int radix, int span, float[] twiddles, Batch scratch);
 
-  /** Sets out[outRow + m] to Σ_t weights[m][t] · in[inRow + first[m] + t]. */
-  void filter(Batch in, int inRow, Taps taps, Batch out, int outRow);
+  /** Sets out[m] to Σ_t weights[m][t] · in[first[m] + t]. */
+  void filter(Batch in, Taps taps, Batch out);
+
+  /**
+   * Sets out[to + j] to Σ_t taps[t] · in[from + j + t], for so many j, rounded up to whole vectors.
+   */
+  void convolve(float[] in, int from, float[] taps, int count, float[] out, int to);
 
   /** Sets out[q] to in[q] · factors[row][q], or adds that if asked to. In may be out. */
   void scale(Batch in, ComplexMatrix factors, int row, boolean add, Batch out);
@@ -88,8 +94,9 @@ public interface BatchKernels {
       Batch byLane,
       Batch out);
 
-  /** Sets out[q] to (weights · Re(byRow[0][q]) |reference[q]|², |other[q]|²). */
-  void powers(Batch reference, float[] weights, ComplexMatrix byRow, Batch other, Batch out);
+  /** Sets out[q] to (weights · Re(byRow[0][q]) |reference[q]|², share · |other[q]|²). */
+  void powers(
+      Batch reference, float[] weights, ComplexMatrix byRow, float share, Batch other, Batch out);
 
   /**
    * Adds each row's sum over the lanes to I, Q pairs, which have room for a vector more. It sums

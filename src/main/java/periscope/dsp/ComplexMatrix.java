@@ -139,7 +139,7 @@ public final class ComplexMatrix {
   }
 
   /** Kernels that read samples run past a row's end into the next; this forgets what they saw. */
-  void clearPadding() {
+  public void clearPadding() {
     if (stride == columns) {
       return;
     }

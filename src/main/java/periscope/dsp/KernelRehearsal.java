@@ -1,5 +1,6 @@
 package periscope.dsp;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 
@@ -17,6 +18,41 @@ public final class KernelRehearsal {
   private static final int COLUMNS = 64;
 
   private KernelRehearsal() {}
+
+  /** Does the same for the kernels that only wide CPIs and time samples need. */
+  public static void runBatches(Kernels kernels) {
+    BatchKernels batches = kernels.batches();
+    var fft = new BatchFft(kernels, 2 * ROWS);
+    var a = new Batch(fft.order.length);
+    var b = new Batch(a.rows);
+    var sums = new Batch(BatchKernels.MEASURES);
+    var steady = new Batch(3);
+    var row = new ComplexMatrix(1, a.rows);
+    var taps = new Taps(a.rows, 4, m -> 4 * m, ROWS / 2.0, away -> 1);
+    var bytes = new byte[4 * a.values.length];
+    int[] starts = IntStream.range(0, Batch.LANES).map(lane -> 4 * lane).toArray();
+    int[] places = IntStream.range(0, a.rows).toArray();
+    for (int lane = 0; lane < Batch.LANES; lane++) {
+      steady.set(0, lane, 1, 0);
+      steady.set(1, lane, 1, 0);
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+      batches.transpose(bytes, starts, 0, places, 0, a.rows, a.values, 0);
+      batches.transpose(b.values, starts, 0, places, 0, a.rows, a.values, 0);
+      for (SampleFormat format : SampleFormat.values()) {
+        fft.forward(a, (first, end) -> batches.convert(b.values, format, 0, places, first, end, 0, 0, 1, row, sums, a));
+      }
+      batches.gate(a, a.rows, 12, b.values, 1);
+      batches.scale(a, row, 0, round % 2 == 0, b);
+      batches.measure(a, b, row, 0, b, row, 1, sums);
+      batches.cancel(a, b, row, 0, b, row, steady, a);
+      batches.cancel(a, b, row, 0, b, row, sums, a);
+      batches.powers(a, b.values, row, 1, b, a);
+      batches.filter(a, taps, b);
+      batches.convolve(a.values, 0, taps.weights, Batch.ROW, b.values, 0);
+      batches.fold(a, Batch.LANES, b.values);
+    }
+  }
 
   public static void run(Kernels kernels) {
     var a = new ComplexMatrix(ROWS, COLUMNS);

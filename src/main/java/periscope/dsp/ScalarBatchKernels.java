@@ -15,20 +15,20 @@ final class ScalarBatchKernels implements BatchKernels {
 
   @Override
   public void transpose(
-      byte[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep) {
+      byte[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to) {
     for (int lane = 0; lane < LANES; lane++) {
-      for (int i = 0; i < count; i++) {
-        out[to + i * outStep + lane] = (float) WORDS.get(in, starts[lane] + from + i * step);
+      for (int i = first; i < end + (end - first) % 2; i++) {
+        out[to + places[i] + lane] = (float) WORDS.get(in, starts[lane] + from + 4 * (i - first));
       }
     }
   }
 
   @Override
   public void transpose(
-      float[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep) {
+      float[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to) {
     for (int lane = 0; lane < LANES; lane++) {
-      for (int i = 0; i < count; i++) {
-        out[to + i * outStep + lane] = in[starts[lane] + from + i * step];
+      for (int i = first; i < end + (end - first) % 2; i++) {
+        out[to + places[i] + lane] = in[starts[lane] + from + i - first];
       }
     }
   }
@@ -37,7 +37,8 @@ final class ScalarBatchKernels implements BatchKernels {
   public void convert(
       float[] words,
       SampleFormat format,
-      int[] order,
+      int from,
+      int[] places,
       int first,
       int end,
       float meanRe,
@@ -48,7 +49,7 @@ final class ScalarBatchKernels implements BatchKernels {
       Batch out) {
     boolean floats = format == SampleFormat.CF32;
     for (int row = first; row < end; row++) {
-      for (int lane = 0, at = order[row] * (floats ? ROW : LANES); lane < LANES; lane++, at++) {
+      for (int lane = 0, at = from + places[row]; lane < LANES; lane++, at++) {
         int pair = Float.floatToRawIntBits(words[at]);
         float re = floats ? words[at] : (short) pair;
         float im = floats ? words[at + LANES] : pair >> 16;
@@ -92,14 +93,25 @@ final class ScalarBatchKernels implements BatchKernels {
   }
 
   @Override
-  public void filter(Batch in, int inRow, Taps taps, Batch out, int outRow) {
-    for (int m = 0, to = outRow * ROW; m < taps.outputs; m++, to += ROW) {
+  public void filter(Batch in, Taps taps, Batch out) {
+    for (int m = 0, to = 0; m < taps.outputs; m++, to += ROW) {
       Arrays.fill(out.values, to, to + ROW, 0);
-      for (int t = 0, from = (inRow + taps.first[m]) * ROW; t < taps.length; t++, from += ROW) {
+      for (int t = 0, from = taps.first[m] * ROW; t < taps.length; t++, from += ROW) {
         for (int i = 0; i < ROW; i++) {
           out.values[to + i] += taps.weights[m * taps.length + t] * in.values[from + i];
         }
       }
+    }
+  }
+
+  @Override
+  public void convolve(float[] in, int from, float[] taps, int count, float[] out, int to) {
+    for (int j = 0; j < (count + LANES - 1) / LANES * LANES; j++) {
+      float sum = 0;
+      for (int t = 0; t < taps.length; t++) {
+        sum += taps[t] * in[from + j + t];
+      }
+      out[to + j] = sum;
     }
   }
 
@@ -194,11 +206,14 @@ final class ScalarBatchKernels implements BatchKernels {
 
   @Override
   public void powers(
-      Batch reference, float[] weights, ComplexMatrix byRow, Batch other, Batch out) {
+      Batch reference, float[] weights, ComplexMatrix byRow, float share, Batch other, Batch out) {
     for (int q = 0; q < byRow.columns; q++) {
       for (int lane = 0; lane < LANES; lane++) {
         out.set(
-            q, lane, weights[lane] * byRow.re[q] * reference.power(q, lane), other.power(q, lane));
+            q,
+            lane,
+            weights[lane] * byRow.re[q] * reference.power(q, lane),
+            share * other.power(q, lane));
       }
     }
   }

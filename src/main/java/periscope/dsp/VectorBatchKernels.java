@@ -17,21 +17,22 @@ final class VectorBatchKernels implements BatchKernels {
 
   @Override
   public void transpose(
-      byte[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep) {
-    VectorLaneKernels.transpose(in, starts, from, step, count, out, to, outStep);
+      byte[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to) {
+    VectorLaneKernels.transpose(in, starts, from, places, first, end, out, to);
   }
 
   @Override
   public void transpose(
-      float[] in, int[] starts, int from, int step, int count, float[] out, int to, int outStep) {
-    VectorLaneKernels.transpose(in, starts, from, step, count, out, to, outStep);
+      float[] in, int[] starts, int from, int[] places, int first, int end, float[] out, int to) {
+    VectorLaneKernels.transpose(in, starts, from, places, first, end, out, to);
   }
 
   @Override
   public void convert(
       float[] words,
       SampleFormat format,
-      int[] order,
+      int from,
+      int[] places,
       int first,
       int end,
       float meanRe,
@@ -43,7 +44,8 @@ final class VectorBatchKernels implements BatchKernels {
     if (format == SampleFormat.CF32) {
       VectorLaneKernels.convertCf32(
           words,
-          order,
+          from,
+          places,
           first,
           end,
           meanRe,
@@ -55,7 +57,8 @@ final class VectorBatchKernels implements BatchKernels {
     } else {
       VectorLaneKernels.convertCi16(
           words,
-          order,
+          from,
+          places,
           first,
           end,
           meanRe,
@@ -84,7 +87,7 @@ final class VectorBatchKernels implements BatchKernels {
   }
 
   @Override
-  public void filter(Batch in, int inRow, Taps taps, Batch out, int outRow) {
+  public void filter(Batch in, Taps taps, Batch out) {
     float[] v = in.values;
     float[] weights = taps.weights;
     for (int m = 0, t = 0; m < taps.outputs; m++) {
@@ -92,7 +95,7 @@ final class VectorBatchKernels implements BatchKernels {
           evenIm = evenRe,
           oddRe = evenRe,
           oddIm = evenRe;
-      int at = (inRow + taps.first[m]) * ROW;
+      int at = taps.first[m] * ROW;
       for (int end = t + taps.length; t != end; t += 2, at += 2 * ROW) {
         FloatVector even = FloatVector.broadcast(FLOATS, weights[t]);
         FloatVector odd = FloatVector.broadcast(FLOATS, weights[t + 1]);
@@ -101,8 +104,21 @@ final class VectorBatchKernels implements BatchKernels {
         oddRe = FloatVector.fromArray(FLOATS, v, at + ROW).fma(odd, oddRe);
         oddIm = FloatVector.fromArray(FLOATS, v, at + ROW + LANES).fma(odd, oddIm);
       }
-      evenRe.add(oddRe).intoArray(out.values, (outRow + m) * ROW);
-      evenIm.add(oddIm).intoArray(out.values, (outRow + m) * ROW + LANES);
+      evenRe.add(oddRe).intoArray(out.values, m * ROW);
+      evenIm.add(oddIm).intoArray(out.values, m * ROW + LANES);
+    }
+  }
+
+  @Override
+  public void convolve(float[] in, int from, float[] taps, int count, float[] out, int to) {
+    for (int j = 0; j < count; j += LANES) {
+      FloatVector sum = FloatVector.zero(FLOATS);
+      for (int t = 0; t != taps.length; t++) {
+        sum =
+            FloatVector.fromArray(FLOATS, in, from + j + t)
+                .fma(FloatVector.broadcast(FLOATS, taps[t]), sum);
+      }
+      sum.intoArray(out, to + j);
     }
   }
 
@@ -285,7 +301,7 @@ final class VectorBatchKernels implements BatchKernels {
 
   @Override
   public void powers(
-      Batch reference, float[] weights, ComplexMatrix byRow, Batch other, Batch out) {
+      Batch reference, float[] weights, ComplexMatrix byRow, float share, Batch other, Batch out) {
     FloatVector weight = FloatVector.fromArray(FLOATS, weights, 0);
     for (int q = 0; q < byRow.columns; q++) {
       FloatVector cRe = FloatVector.fromArray(FLOATS, reference.values, q * ROW),
@@ -293,7 +309,7 @@ final class VectorBatchKernels implements BatchKernels {
       FloatVector zRe = FloatVector.fromArray(FLOATS, other.values, q * ROW),
           zIm = FloatVector.fromArray(FLOATS, other.values, q * ROW + LANES);
       cRe.fma(cRe, cIm.mul(cIm)).mul(weight.mul(byRow.re[q])).intoArray(out.values, q * ROW);
-      zRe.fma(zRe, zIm.mul(zIm)).intoArray(out.values, q * ROW + LANES);
+      zRe.fma(zRe, zIm.mul(zIm)).mul(share).intoArray(out.values, q * ROW + LANES);
     }
   }
 

@@ -36,17 +36,42 @@ final class Decimator {
   private static final double[] WHITENING = whitening();
   private static final double[] SPREAD = spread();
 
-  /** Its outputs reach past both ends. */
-  final Taps window;
+  /** A filter at the low rate: as a matrix, and as the taps that all its rows have. */
+  static final class Stage {
+    final Taps matrix;
+    final float[] taps;
 
-  final Taps whitening;
+    private Stage(int outputs, int margin, double[] half) {
+      double sum = 2 * Arrays.stream(half).sum() - half[0];
+      taps = new float[2 * half.length - 1];
+      for (int t = 0; t < taps.length; t++) {
+        taps[t] = (float) (half[Math.abs(t + 1 - half.length)] / sum);
+      }
+      // A spare input lets the filter of one tap have its two.
+      matrix =
+          new Taps(
+              outputs + Math.max(1, 2 * margin),
+              outputs,
+              m -> m + margin,
+              half.length,
+              away -> taps[(int) away + half.length - 1]);
+    }
+  }
+
+  /** The window has so many further outputs at each end. */
+  final int margin;
+
+  final Taps window;
+  final Stage whitening;
 
   /** Follows the window in place of the whitening, for powers: it says where noise ends up. */
-  final Taps spread;
+  final Stage spread;
 
   Decimator(int inputs, int outputs) {
+    margin = inputs == outputs ? 0 : WINDOW_REACH;
     if (inputs == outputs) {
-      window = whitening = spread = new Taps(inputs + 1, outputs, m -> m, 1, away -> 1);
+      whitening = spread = new Stage(outputs, 0, new double[] {1});
+      window = whitening.matrix;
       return;
     }
     double factor = (double) inputs / outputs;
@@ -59,8 +84,8 @@ final class Decimator {
             m -> (m - WINDOW_REACH + 0.5) * factor - 0.5,
             WINDOW_REACH * factor,
             away -> window(away / factor) / area);
-    whitening = symmetric(padded, outputs, WHITENING);
-    spread = symmetric(padded, outputs, SPREAD);
+    whitening = new Stage(outputs, margin, WHITENING);
+    spread = new Stage(outputs, margin, SPREAD);
   }
 
   /** Returns how many outputs to make, if a share of the inputs is needed. */
@@ -68,16 +93,6 @@ final class Decimator {
     // The allowance keeps a reduced axis as it is, whatever the rounding.
     double needed = Math.max(fewest, Math.ceil(inputs * share - 1e-6));
     return needed * LEAST_FACTOR > inputs ? inputs : (int) needed;
-  }
-
-  private static Taps symmetric(int inputs, int outputs, double[] half) {
-    double sum = 2 * Arrays.stream(half).sum() - half[0];
-    return new Taps(
-        inputs,
-        outputs,
-        m -> m + WINDOW_REACH,
-        half.length,
-        away -> half[(int) Math.abs(away)] / sum);
   }
 
   private static double window(double at) {

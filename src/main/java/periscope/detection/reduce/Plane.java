@@ -5,50 +5,63 @@ import java.util.stream.Stream;
 import periscope.dsp.Batch;
 import periscope.dsp.BatchKernels;
 import periscope.dsp.ComplexMatrix;
-import periscope.dsp.Taps;
 
 /**
- * One signal halfway through the reduction: every symbol, on the small CPI's subcarriers. Those lie
- * in the lanes, so that the filter over the symbols works down the rows.
+ * One signal halfway through the reduction: every symbol, after the window over the subcarriers.
+ * Its columns lie in the lanes, so that the filter over the symbols works down the rows.
  */
 final class Plane {
   private static final int[] ROW_STARTS =
       IntStream.range(0, Batch.LANES).map(lane -> lane * Batch.ROW).toArray();
 
+  /** Where the real and then the imaginary parts of a batch's row go. */
+  private static final int[] PLACES =
+      IntStream.range(0, Batch.ROW)
+          .map(i -> i % Batch.LANES * Batch.ROW + i / Batch.LANES * Batch.LANES)
+          .toArray();
+
   private final BatchKernels kernels;
   private final Decimator overSymbols;
+  private final Decimator overSubcarriers;
   private final Batch[] blocks;
   private final Batch turned;
   private final Batch windowed;
   private final Batch filtered;
 
-  Plane(BatchKernels kernels, Reduction reduction, Decimator overSymbols) {
+  /**
+   * The small CPI's symbols before their whitening over the subcarriers, with zeros on both sides.
+   */
+  private final ComplexMatrix wide;
+
+  private final int zeros;
+
+  Plane(BatchKernels kernels, int symbols, Decimator overSymbols, Decimator overSubcarriers) {
     this.kernels = kernels;
     this.overSymbols = overSymbols;
-    int symbols = reduction.site().radio().symbols();
+    this.overSubcarriers = overSubcarriers;
     blocks =
         Stream.generate(() -> new Batch(symbols))
-            .limit((reduction.small().subcarriers() + Batch.LANES - 1) / Batch.LANES)
+            .limit((overSubcarriers.window.outputs + Batch.LANES - 1) / Batch.LANES)
             .toArray(Batch[]::new);
     turned = new Batch(symbols);
     windowed = new Batch(overSymbols.window.outputs);
-    filtered = new Batch(overSymbols.whitening.outputs);
+    filtered = new Batch(overSymbols.whitening.matrix.outputs);
+    zeros = overSubcarriers.whitening.taps.length / 2 - overSubcarriers.margin;
+    wide = new ComplexMatrix(filtered.rows, (blocks.length + 1) * Batch.LANES + 2 * zeros);
   }
 
   /** Takes the batch that starts at a symbol. Threads may put different batches at once. */
   void put(int first, Batch batch) {
     for (int block = 0; block < blocks.length; block++) {
-      for (int part = 0; part < Batch.ROW; part += Batch.LANES) {
-        kernels.transpose(
-            batch.values,
-            ROW_STARTS,
-            block * Batch.LANES * Batch.ROW + part,
-            1,
-            Batch.LANES,
-            blocks[block].values,
-            first * Batch.ROW + part,
-            Batch.ROW);
-      }
+      kernels.transpose(
+          batch.values,
+          ROW_STARTS,
+          block * Batch.LANES * Batch.ROW,
+          PLACES,
+          0,
+          Batch.ROW,
+          blocks[block].values,
+          first * Batch.ROW);
     }
   }
 
@@ -64,27 +77,47 @@ final class Plane {
     blocks[column / Batch.LANES].set(symbol, column % Batch.LANES, re, im);
   }
 
-  /** Filters over the symbols, with one of the decimator's second stages. */
-  void decimate(Taps second, ComplexMatrix out) {
+  /** Finishes the reduction. */
+  void decimate(ComplexMatrix out) {
     for (int block = 0; block < blocks.length; block++) {
-      filter(blocks[block], second, out, block);
+      kernels.filter(blocks[block], overSymbols.window, windowed);
+      finish(overSymbols.whitening, block);
     }
+    convolve(overSubcarriers.whitening, out);
   }
 
   /** Does the same to the signal times a factor for each symbol. */
   void decimate(ComplexMatrix bySymbol, ComplexMatrix out) {
     for (int block = 0; block < blocks.length; block++) {
       kernels.scale(blocks[block], bySymbol, 0, false, turned);
-      filter(turned, overSymbols.whitening, out, block);
+      kernels.filter(turned, overSymbols.window, windowed);
+      finish(overSymbols.whitening, block);
+    }
+    convolve(overSubcarriers.whitening, out);
+  }
+
+  /** Takes the signal for the power of a noise, and writes that of the reduced noise. */
+  void spread(ComplexMatrix out) {
+    for (int block = 0; block < blocks.length; block++) {
+      kernels.filter(blocks[block], overSymbols.window, windowed);
+      finish(overSymbols.spread, block);
+    }
+    convolve(overSubcarriers.spread, out);
+  }
+
+  private void finish(Decimator.Stage stage, int block) {
+    kernels.filter(windowed, stage.matrix, filtered);
+    for (int n = 0, to = zeros + block * Batch.LANES; n < wide.rows; n++, to += wide.stride) {
+      System.arraycopy(filtered.values, n * Batch.ROW, wide.re, to, Batch.LANES);
+      System.arraycopy(filtered.values, n * Batch.ROW + Batch.LANES, wide.im, to, Batch.LANES);
     }
   }
 
-  private void filter(Batch in, Taps second, ComplexMatrix out, int block) {
-    kernels.filter(in, 0, overSymbols.window, windowed, 0);
-    kernels.filter(windowed, 0, second, filtered, 0);
-    for (int n = 0, to = block * Batch.LANES; n < out.rows; n++, to += out.stride) {
-      System.arraycopy(filtered.values, n * Batch.ROW, out.re, to, Batch.LANES);
-      System.arraycopy(filtered.values, n * Batch.ROW + Batch.LANES, out.im, to, Batch.LANES);
+  private void convolve(Decimator.Stage stage, ComplexMatrix out) {
+    for (int n = 0; n < out.rows; n++) {
+      kernels.convolve(wide.re, n * wide.stride, stage.taps, out.columns, out.re, n * out.stride);
+      kernels.convolve(wide.im, n * wide.stride, stage.taps, out.columns, out.im, n * out.stride);
     }
+    out.clearPadding();
   }
 }

@@ -54,7 +54,7 @@ final class SmallCpi {
 
   /** Filters the pass's planes over the symbols. */
   void gather() {
-    team.run(residuals.length + 2, planeTask);
+    team.run(residuals.length + 1, planeTask);
     energy = 0;
     for (int i = 0; i < weights.rows * weights.stride; i++) {
       energy += weights.re[i];
@@ -82,12 +82,11 @@ final class SmallCpi {
   }
 
   private void decimate(int plane, int member) {
-    if (plane < residuals.length) {
-      pass.residuals[plane].decimate(pass.overSymbols.whitening, residuals[plane]);
-    } else if (plane == residuals.length) {
-      pass.responses[0].decimate(pass.overSymbols.whitening, weights);
+    if (plane > 0) {
+      pass.residuals[plane - 1].decimate(residuals[plane - 1]);
     } else {
-      pass.noise.decimate(pass.overSymbols.spread, noise);
+      pass.responses[0].decimate(weights);
+      pass.responses[0].spread(noise);
     }
   }
 

@@ -1,5 +1,6 @@
 package periscope.detection.reduce;
 
+import java.util.Arrays;
 import java.util.List;
 import periscope.dsp.ComplexMatrix;
 import periscope.site.Radio;
@@ -19,11 +20,18 @@ final class SmallScene {
   final ComplexMatrix turns;
 
   private final SubcarrierPass pass;
+
+  /** The scene as the planes would hold it, which is before the whitening. */
   private final ComplexMatrix predicted;
+
+  /** By column of the planes, the share of its window that lies within the band. */
+  private final float[] covered;
+
   private final ComplexMatrix meanFit = new ComplexMatrix(1, 2);
   private final float[] re;
   private final float[] im;
-  private final float[] windowed;
+  private final float[] windowedRe;
+  private final float[] windowedIm;
   private final float[] filtered;
   private final int[] nearestLit;
 
@@ -31,13 +39,17 @@ final class SmallScene {
     this.pass = pass;
     Radio radio = reduction.site().radio();
     mean = new ComplexMatrix(reduction.channels(), reduction.small().subcarriers());
-    predicted = new ComplexMatrix(mean.rows, mean.columns);
+    predicted = new ComplexMatrix(mean.rows, pass.overSubcarriers.window.outputs);
     turns = new ComplexMatrix(1, reduction.small().symbols());
     re = new float[Math.max(radio.subcarriers(), radio.symbols()) + 1];
     im = new float[re.length];
-    windowed = new float[re.length];
+    windowedRe = new float[re.length];
+    windowedIm = new float[re.length];
     filtered = new float[re.length];
     nearestLit = new int[radio.subcarriers()];
+    covered = new float[predicted.columns];
+    Arrays.fill(re, 1);
+    pass.overSubcarriers.window.apply(re, covered);
   }
 
   /**
@@ -49,16 +61,16 @@ final class SmallScene {
    */
   void restore(Prediction expected, ComplexMatrix mixing, List<Double> shares) {
     SymbolFits fits = pass.fits;
-    boolean locked =
-        pass.overSymbols.window.outputs != fits.symbols
-            && fits.steadiness() < Math.cos(STEADY_STEP);
+    boolean locked = pass.overSymbols.margin > 0 && fits.steadiness() < Math.cos(STEADY_STEP);
     fits.mean(locked, meanFit);
     findNearestLit(expected);
     for (int c = 0; c < mean.rows; c++) {
       alongReference(expected, c, mixing, shares);
-      decimate(pass.overSubcarriers, predicted, c);
+      decimate(pass.overSubcarriers, mean, c);
+      for (int m = 0; m < predicted.columns; m++) {
+        predicted.set(c, m, windowedRe[m] / covered[m], windowedIm[m] / covered[m]);
+      }
       for (int m = 0; m < mean.columns; m++) {
-        mean.set(c, m, predicted.re(c, m), predicted.im(c, m));
         mean.scale(
             c,
             m,
@@ -95,10 +107,11 @@ final class SmallScene {
     float slopeRe = fits.slopes.re[n] * byRe - fits.slopes.im[n] * byIm - meanFit.re[1];
     float slopeIm = fits.slopes.re[n] * byIm + fits.slopes.im[n] * byRe - meanFit.im[1];
     Plane residual = pass.residuals[channel];
-    for (int m = 0, i = channel * predicted.stride; m < mean.columns; m++, i++) {
+    for (int m = 0, i = channel * predicted.stride; m < predicted.columns; m++, i++) {
       float weight = pass.responses[0].re(n, m);
-      float offRe = weight * (gainRe + slopeRe * place(m));
-      float offIm = weight * (gainIm + slopeIm * place(m));
+      float x = place(m - pass.overSubcarriers.margin);
+      float offRe = weight * (gainRe + slopeRe * x);
+      float offIm = weight * (gainIm + slopeIm * x);
       float leftRe = residual.re(n, m), leftIm = residual.im(n, m);
       residual.set(
           n,
@@ -160,11 +173,11 @@ final class SmallScene {
   }
 
   private void decimate(Decimator decimator, ComplexMatrix into, int row) {
-    decimator.window.apply(re, windowed);
-    decimator.whitening.apply(windowed, filtered);
+    decimator.window.apply(re, windowedRe);
+    decimator.whitening.matrix.apply(windowedRe, filtered);
     System.arraycopy(filtered, 0, into.re, row * into.stride, into.columns);
-    decimator.window.apply(im, windowed);
-    decimator.whitening.apply(windowed, filtered);
+    decimator.window.apply(im, windowedIm);
+    decimator.whitening.matrix.apply(windowedIm, filtered);
     System.arraycopy(filtered, 0, into.im, row * into.stride, into.columns);
   }
 }

@@ -21,7 +21,11 @@ public final class StoredSymbols implements Symbols {
   private final Radio radio;
   private final SampleLevel heardLevel;
   private final SampleLevel sentLevel;
-  private final int[] inOrder;
+
+  // Where each word of a symbol is put, and where each sample then is in either format.
+  private final int[] byWord;
+  private final int[] byPair;
+
   private final Member[] members;
 
   /** The antennas along a surface's beam; without a surface there is none. */
@@ -47,7 +51,8 @@ public final class StoredSymbols implements Symbols {
     radio = site.radio();
     heardLevel = new SampleLevel(kernels.sharedBy(team), "received", radio);
     sentLevel = new SampleLevel(kernels, "streams", radio);
-    inOrder = IntStream.range(0, radio.subcarriers()).toArray();
+    byWord = IntStream.range(0, 2 * radio.subcarriers()).map(word -> word * Batch.LANES).toArray();
+    byPair = IntStream.range(0, radio.subcarriers()).map(q -> q * Batch.ROW).toArray();
     members = Stream.generate(Member::new).limit(team.size()).toArray(Member[]::new);
     combined =
         Stream.generate(() -> new ComplexMatrix(radio.symbols(), radio.subcarriers()))
@@ -124,15 +129,13 @@ public final class StoredSymbols implements Symbols {
       own.starts[lane] = own.symbols[lane] * echo.stride;
     }
     // A vector's reach past the last rows would leave the matrix.
-    int most = Math.max(0, rows() - Batch.LANES);
+    int most = Math.max(0, rows() - Batch.LANES) & ~1;
     for (int i = most * Batch.LANES; i < rows() * Batch.LANES; i++) {
       int at = own.starts[i % Batch.LANES] + i / Batch.LANES;
       out.set(i / Batch.LANES, i % Batch.LANES, echo.re[at], echo.im[at]);
     }
-    kernels.batches().transpose(echo.re, own.starts, 0, 1, most, out.values, 0, Batch.ROW);
-    kernels
-        .batches()
-        .transpose(echo.im, own.starts, 0, 1, most, out.values, Batch.LANES, Batch.ROW);
+    kernels.batches().transpose(echo.re, own.starts, 0, byPair, 0, most, out.values, 0);
+    kernels.batches().transpose(echo.im, own.starts, 0, byPair, 0, most, out.values, Batch.LANES);
   }
 
   @Override
@@ -154,7 +157,19 @@ public final class StoredSymbols implements Symbols {
     BatchKernels batches = kernels.batches();
     float[] words = own.words.values;
     batches.transpose(
-        samples.array(), own.starts, 0, 4, rows() * format.bytes() / 4, words, 0, Batch.LANES);
-    batches.convert(words, format, inOrder, 0, rows(), 0, 0, 1, own.factors, own.sums, out);
+        samples.array(), own.starts, 0, byWord, 0, rows() * format.bytes() / 4, words, 0);
+    batches.convert(
+        words,
+        format,
+        0,
+        format == SampleFormat.CF32 ? byPair : byWord,
+        0,
+        rows(),
+        0,
+        0,
+        1,
+        own.factors,
+        own.sums,
+        out);
   }
 }

@@ -34,9 +34,6 @@ final class SubcarrierPass implements Team.Task {
   /** The reference's power as the filters pass it, times a ramp for each of the echoes' delays. */
   final Plane[] responses = new Plane[EchoDelays.MOST];
 
-  /** That power as noise follows it. */
-  final Plane noise;
-
   final SymbolFits fits;
   final Decimator overSubcarriers;
   final Decimator overSymbols;
@@ -68,9 +65,9 @@ final class SubcarrierPass implements Team.Task {
     final Batch echo;
     final Batch work = new Batch(subcarriers);
     final Batch scene;
-    final Batch zeros = new Batch(subcarriers);
+
     final Batch windowed = new Batch(overSubcarriers.window.outputs);
-    final Batch filtered = new Batch(overSubcarriers.whitening.outputs);
+
     final Batch sums = new Batch(BatchKernels.MEASURES);
     final Batch byLane = new Batch(3);
     final float[] weights = new float[Batch.LANES];
@@ -93,7 +90,7 @@ final class SubcarrierPass implements Team.Task {
     overSubcarriers = new Decimator(subcarriers, reduction.small().subcarriers());
     overSymbols = new Decimator(radio.symbols(), reduction.small().symbols());
     residuals = Stream.generate(this::newPlane).limit(reduction.channels()).toArray(Plane[]::new);
-    noise = newPlane();
+
     fits = new SymbolFits(radio.symbols());
     parts = (radio.symbols() + PART - 1) / PART;
     every = subcarriers > FEWEST_THINNED ? 5 : 1;
@@ -188,7 +185,7 @@ final class SubcarrierPass implements Team.Task {
       kernels.cancel(own.echo, own.scene, scene, 0, own.streams[k], byRow, own.byLane, own.work);
       kernels.fold(own.work, subcarriers, innovations.along(part, channel, k));
       if (channel == expected.loudest) {
-        kernels.powers(own.streams[k], own.weights, byRow, own.zeros, own.work);
+        kernels.powers(own.streams[k], own.weights, byRow, 0, own.streams[k], own.work);
         kernels.fold(own.work, subcarriers, innovations.sent(part, k));
       }
     }
@@ -204,17 +201,16 @@ final class SubcarrierPass implements Team.Task {
 
   private void reduceWeights(Member own, Prediction expected, int first) {
     ComplexMatrix byRow = expected.bySubcarrier;
-    kernels.powers(own.reference, own.weights, byRow, own.zeros, own.work);
+    kernels.powers(own.reference, own.weights, byRow, 0, own.reference, own.work);
     filter(own, own.work, first, responses[0]);
-    kernels.filter(own.windowed, 0, overSubcarriers.spread, own.filtered, 0);
-    noise.put(first, own.filtered);
+
     for (int i = 1; i < expected.echoes.count; i++) {
-      kernels.powers(own.reference, own.weights, byRow, own.zeros, own.work);
+      kernels.powers(own.reference, own.weights, byRow, 0, own.reference, own.work);
       kernels.scale(own.work, ramps, i, false, own.work);
       filter(own, own.work, first, responses[i]);
     }
     if (learns(first / PART)) {
-      kernels.powers(own.reference, own.weights, byRow, own.echo, own.work);
+      kernels.powers(own.reference, own.weights, byRow, 1, own.echo, own.work);
       kernels.fold(own.work, subcarriers, innovations.reference(first / PART));
     }
   }
@@ -227,9 +223,8 @@ final class SubcarrierPass implements Team.Task {
   }
 
   private void filter(Member own, Batch in, int first, Plane out) {
-    kernels.filter(in, 0, overSubcarriers.window, own.windowed, 0);
-    kernels.filter(own.windowed, 0, overSubcarriers.whitening, own.filtered, 0);
-    out.put(first, own.filtered);
+    kernels.filter(in, overSubcarriers.window, own.windowed);
+    out.put(first, own.windowed);
   }
 
   private boolean learns(int part) {
@@ -237,6 +232,6 @@ final class SubcarrierPass implements Team.Task {
   }
 
   private Plane newPlane() {
-    return new Plane(kernels, reduction, overSymbols);
+    return new Plane(kernels, reduction.site().radio().symbols(), overSymbols, overSubcarriers);
   }
 }

@@ -1,5 +1,6 @@
 package periscope.service.server;
 
+import periscope.detection.reduce.Reduction;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -56,7 +57,7 @@ public final class Server implements AutoCloseable {
             () -> new Sites(configuration), task -> Threads.start("prepare", task));
     var compiling =
         CompletableFuture.runAsync(
-            () -> KernelRehearsal.run(Kernels.fastest()), task -> Threads.start("rehearse", task));
+            () -> rehearseKernels(configuration), task -> Threads.start("rehearse", task));
     PrometheusMeterRegistry registry = Monitor.registry();
     var faults = new Faults(registry, "");
     var starting = new SlowStep("compiling the kernels and preparing the sites");
@@ -95,6 +96,13 @@ public final class Server implements AutoCloseable {
         access.address().getHostAddress(),
         service.port(),
         dashboard());
+  }
+
+  private static void rehearseKernels(Configuration configuration) {
+    KernelRehearsal.run(Kernels.fastest());
+    if (Reduction.of(configuration.site(), configuration.detector()).isPresent()) {
+      KernelRehearsal.runBatches(Kernels.fastest());
+    }
   }
 
   public int port() {

@@ -45,7 +45,8 @@ final class Demodulator implements Symbols {
   private final int reference;
   private final boolean gated;
   private final Team team;
-  private final SymbolFft.Layout layout;
+  private final SymbolLayout layout;
+  private final SymbolLayout.Words[] words;
   private final Member[] members;
   private final ComplexMatrix sentTuning;
   private final ComplexMatrix heardTuning;
@@ -63,7 +64,7 @@ final class Demodulator implements Symbols {
   private ComplexMatrix sums = new ComplexMatrix(0, 0);
 
   private final class Member {
-    final SymbolFft fft = new SymbolFft(window, layout);
+    final SymbolFft fft = new SymbolFft(window, layout, words);
     final ComplexMatrix factors = new ComplexMatrix(1, subcarriers);
     final float[] thresholds = new float[Batch.LANES];
     final Batch bins = new Batch(layout.length);
@@ -84,7 +85,10 @@ final class Demodulator implements Symbols {
     this.gated = gated;
     this.team = team;
     binStep = frame.binStep();
-    layout = new SymbolFft.Layout(window, frame, subcarriers * binStep, subcarriers / 2 * binStep);
+    layout = new SymbolLayout(window, frame, subcarriers * binStep, subcarriers / 2 * binStep);
+    words = new SymbolLayout.Words[window.channels];
+    Arrays.setAll(
+        words, c -> window.place(c) > 0 ? words[c - 1] : layout.new Words(window.strand(c)));
     members = Stream.generate(Member::new).limit(team.size()).toArray(Member[]::new);
     sentTuning = new ComplexMatrix(1, layout.inputs);
     heardTuning = new ComplexMatrix(1, layout.inputs);
@@ -96,7 +100,7 @@ final class Demodulator implements Symbols {
   /** Returns one for all the bins of every channel, with the tuning in the middle. */
   static Demodulator ofWholeBand(IqWindow window, OfdmFrame frame) {
     return new Demodulator(
-        window, frame, SymbolFft.Layout.lengthOf(window, frame), -1, false, Team.ALONE);
+        window, frame, SymbolLayout.lengthOf(window, frame), -1, false, Team.ALONE);
   }
 
   int subcarriers() {

@@ -144,9 +144,9 @@ final class IqWindow {
     return strands[channel];
   }
 
-  /** Returns where a channel's sample lies among its strand's, in bytes. */
-  int offset(int channel) {
-    return places[channel] * strands[channel].format().bytes();
+  /** Returns which of its strand's channels one is. */
+  int place(int channel) {
+    return places[channel];
   }
 
   /** Says whether one copy serves both channels. */
@@ -191,7 +191,8 @@ final class IqWindow {
 
   private void readStream(int channel, long from, int count, float[] pairs, int to) {
     int together = strands[channel].channels();
-    run.wrap(runBytes, offset(channel), strands[channel].format(), 1);
+    SampleFormat format = strands[channel].format();
+    run.wrap(runBytes, places[channel] * format.bytes(), format, 1);
     for (int done = 0; done < count; done += RUN) {
       int now = Math.min(RUN, count - done);
       copy(channel, from + done, now, runBytes, 0);
