@@ -1,7 +1,5 @@
 package periscope.cli;
 
-import periscope.dsp.KernelRehearsal;
-import periscope.dsp.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

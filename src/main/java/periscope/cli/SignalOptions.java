@@ -1,13 +1,13 @@
 package periscope.cli;
 
-import periscope.dsp.KernelRehearsal;
-import periscope.dsp.Kernels;
-import periscope.service.pipeline.Threads;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import periscope.config.ConfigurationException;
+import periscope.dsp.KernelRehearsal;
+import periscope.dsp.Kernels;
+import periscope.service.pipeline.Threads;
 import periscope.service.replay.Conventions;
 import periscope.sources.waveform.NrSignal;
 import periscope.sources.waveform.OfdmSignal;

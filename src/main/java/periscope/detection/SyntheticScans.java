@@ -207,7 +207,9 @@ public final class SyntheticScans {
             .boxed()
             .collect(Collectors.toSet());
     Radio thin =
-        radio.resampled(symbols, subcarriers, empty.size() < subcarriers ? empty : Set.of());
+        radio
+            .resampled(symbols, subcarriers, empty.size() < subcarriers ? empty : Set.of())
+            .normalised();
     Station station = site.station();
     return new Site(
         thin,

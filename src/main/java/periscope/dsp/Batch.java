@@ -37,6 +37,14 @@ public final class Batch {
     values[row * ROW + LANES + lane] = (float) im;
   }
 
+  /** Copies so many rows into a matrix, whose columns from one on take the lanes. */
+  public void copyColumns(int count, ComplexMatrix out, int column) {
+    for (int row = 0, to = column; row < count; row++, to += out.stride) {
+      System.arraycopy(values, row * ROW, out.re, to, LANES);
+      System.arraycopy(values, row * ROW + LANES, out.im, to, LANES);
+    }
+  }
+
   /** Multiplies one element by a complex number. */
   public void scale(int row, int lane, double byRe, double byIm) {
     double re = re(row, lane);

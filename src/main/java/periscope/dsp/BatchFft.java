@@ -2,6 +2,7 @@ package periscope.dsp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 
 /**
  * Transforms the signals of a {@link Batch} in place, with exp(−i2π kn/N), at any length. It takes
@@ -37,7 +38,7 @@ public final class BatchFft {
         order[row] = order[row % span] * radix + row / span;
       }
     }
-    scratch = new Batch(radices.length == 0 ? 0 : Math.max(4, radices[radices.length - 1]));
+    scratch = new Batch(Arrays.stream(radices).max().orElse(0));
   }
 
   /** Says whether a length has only small factors. Each factor p takes about p / 4 passes. */
@@ -81,14 +82,17 @@ public final class BatchFft {
         batch, first, first + rows, radix, rows / radix, twiddles[passes - 1], scratch);
   }
 
-  /** The even radices come first, so that their spans are powers of two. */
+  /** The odd radices come first, where they need the fewest twiddles. */
   private static int[] factors(int length) {
     var factors = new ArrayList<Integer>();
-    for (int radix = 4, left = length; left > 1; radix = radix == 4 ? 2 : (radix + 1) | 1) {
+    int twos = Integer.numberOfTrailingZeros(length);
+    for (int radix = 3, left = length >> twos; left > 1; radix += 2) {
       for (; left % radix == 0; left /= radix) {
-        factors.add(radix);
+        factors.add(0, radix);
       }
     }
+    factors.addAll(Collections.nCopies(twos / 2, 4));
+    factors.addAll(Collections.nCopies(twos % 2, 2));
     return factors.stream().mapToInt(radix -> radix).toArray();
   }
 

@@ -7,7 +7,8 @@ import java.util.function.IntToDoubleFunction;
  * Complex floats with the real and imaginary parts apart, as vector units want them.
  *
  * <p>Rows are padded with zeros to a whole number of the widest vectors, and the row count to a
- * whole number of {@link #ROW_BLOCK}s, so that no kernel needs a tail loop.
+ * whole number of {@link #ROW_BLOCK}s, so that no kernel needs a tail loop. One vector more
+ * follows, for loads that start within a row.
  */
 public final class ComplexMatrix {
 
@@ -29,7 +30,7 @@ public final class ComplexMatrix {
     this.rows = rows;
     this.columns = columns;
     this.stride = roundUp(columns, WIDEST_VECTOR);
-    this.re = new float[Math.multiplyExact(roundUp(rows, ROW_BLOCK), stride)];
+    this.re = new float[Math.multiplyExact(roundUp(rows, ROW_BLOCK), stride) + WIDEST_VECTOR];
     this.im = new float[re.length];
   }
 
@@ -144,9 +145,13 @@ public final class ComplexMatrix {
       return;
     }
     for (int row = 0; row < rows; row++) {
-      Arrays.fill(re, row * stride + columns, (row + 1) * stride, 0);
-      Arrays.fill(im, row * stride + columns, (row + 1) * stride, 0);
+      clearPadding(row);
     }
+  }
+
+  void clearPadding(int row) {
+    Arrays.fill(re, row * stride + columns, (row + 1) * stride, 0);
+    Arrays.fill(im, row * stride + columns, (row + 1) * stride, 0);
   }
 
   private static int roundUp(int value, int multiple) {

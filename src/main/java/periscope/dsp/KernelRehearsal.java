@@ -1,8 +1,8 @@
 package periscope.dsp;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Runs every kernel on small matrices until the JVM compiles it.
@@ -40,7 +40,10 @@ public final class KernelRehearsal {
       batches.transpose(bytes, starts, 0, places, 0, a.rows, a.values, 0);
       batches.transpose(b.values, starts, 0, places, 0, a.rows, a.values, 0);
       for (SampleFormat format : SampleFormat.values()) {
-        fft.forward(a, (first, end) -> batches.convert(b.values, format, 0, places, first, end, 0, 0, 1, row, sums, a));
+        fft.forward(
+            a,
+            (first, end) ->
+                batches.convert(b.values, format, 0, places, first, end, 0, 0, 1, row, sums, a));
       }
       batches.gate(a, a.rows, 12, b.values, 1);
       batches.scale(a, row, 0, round % 2 == 0, b);

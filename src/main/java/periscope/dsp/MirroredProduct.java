@@ -1,5 +1,7 @@
 package periscope.dsp;
 
+import java.util.stream.IntStream;
+
 /**
  * A {@link Zoom} as a matrix product. About their middles, inputs and outputs both come in mirrored
  * pairs that share a cosine and a sine, which leaves a quarter of the work.
@@ -9,15 +11,29 @@ final class MirroredProduct implements Zoom.Block {
   private static final double FOLD_CYCLES = 12;
   private static final double PAIR_CYCLES = 3;
 
+  private static final int WIDTH = ComplexMatrix.WIDEST_VECTOR;
+
   private final BlockKernels kernels;
+  private final BatchKernels batches;
   private final int outputs;
   private final ComplexMatrix factors;
   private final ComplexMatrix turns;
   private final ComplexMatrix even;
   private final ComplexMatrix odd;
 
-  MirroredProduct(BlockKernels kernels, Zoom zoom) {
-    this.kernels = kernels;
+  // Rows go through as columns.
+  private final ComplexMatrix asColumns;
+  private final ComplexMatrix transformed;
+  private final int[] byColumn;
+  private final int[] byLane = new int[Batch.LANES];
+
+  MirroredProduct(Kernels kernels, Zoom zoom) {
+    this.kernels = kernels.blocks();
+    batches = kernels.batches();
+    asColumns = new ComplexMatrix(zoom.inputs() + 1, WIDTH);
+    transformed = new ComplexMatrix(zoom.outputs() + WIDTH, WIDTH);
+    byColumn =
+        IntStream.rangeClosed(0, Math.max(WIDTH, zoom.inputs())).map(n -> n * WIDTH).toArray();
     outputs = zoom.outputs();
     double half = (outputs - 1) / 2.0;
     factors = new ComplexMatrix(1, zoom.inputs());
@@ -42,8 +58,26 @@ final class MirroredProduct implements Zoom.Block {
   }
 
   @Override
-  public void apply(ComplexMatrix in, int inColumn, int width, ComplexMatrix out, int outColumn) {
+  public void columns(ComplexMatrix in, int inColumn, int width, ComplexMatrix out, int outColumn) {
     kernels.foldMirrored(in, inColumn, width, factors, even, odd);
     kernels.multiplyMirrored(turns, even, odd, outputs, out, outColumn, width);
+  }
+
+  @Override
+  public void rows(ComplexMatrix in, int first, int count, ComplexMatrix out) {
+    for (int lane = 0; lane < count; lane += Batch.LANES) {
+      Lanes.startsOf(in, first + lane, byLane);
+      batches.transpose(in.re, byLane, 0, byColumn, 0, factors.columns, asColumns.re, lane);
+      batches.transpose(in.im, byLane, 0, byColumn, 0, factors.columns, asColumns.im, lane);
+    }
+    columns(asColumns, 0, count, transformed, 0);
+    for (int lane = 0; lane < count; lane += Batch.LANES) {
+      Lanes.startsOf(out, first + lane, byLane);
+      int rows = Math.min(Batch.LANES, count - lane);
+      for (int k = 0; k < outputs; k += Batch.LANES) {
+        batches.transpose(transformed.re, byColumn, k * WIDTH + lane, byLane, 0, rows, out.re, k);
+        batches.transpose(transformed.im, byColumn, k * WIDTH + lane, byLane, 0, rows, out.im, k);
+      }
+    }
   }
 }

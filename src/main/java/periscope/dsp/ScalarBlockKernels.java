@@ -5,31 +5,6 @@ final class ScalarBlockKernels implements BlockKernels {
   private static final int WIDTH = ComplexMatrix.WIDEST_VECTOR;
 
   @Override
-  public void scaleRows(
-      ComplexMatrix in,
-      int from,
-      ComplexMatrix factors,
-      int firstFactor,
-      int rows,
-      boolean add,
-      ComplexMatrix out,
-      int to,
-      int outStep) {
-    for (int row = 0; row < rows; row++) {
-      float byRe = factors.re[firstFactor + row];
-      float byIm = factors.im[firstFactor + row];
-      for (int lane = 0, i = from + row * in.stride, o = to + row * outStep;
-          lane < WIDTH;
-          lane++, i++, o++) {
-        float re = in.re[i] * byRe - in.im[i] * byIm;
-        float im = in.re[i] * byIm + in.im[i] * byRe;
-        out.re[o] = add ? out.re[o] + re : re;
-        out.im[o] = add ? out.im[o] + im : im;
-      }
-    }
-  }
-
-  @Override
   public void foldMirrored(
       ComplexMatrix in,
       int column,
@@ -69,58 +44,6 @@ final class ScalarBlockKernels implements BlockKernels {
         }
         out.set(k, column + lane, cRe + sRe, cIm + sIm);
         out.set(count - 1 - k, column + lane, cRe - sRe, cIm - sIm);
-      }
-    }
-  }
-
-  @Override
-  public void forwardPass(
-      ComplexMatrix block, int firstRow, int endRow, int span, ComplexMatrix twiddles) {
-    butterflies(block, firstRow, endRow, span, 1);
-    twiddle(block, firstRow, endRow, span, twiddles, 1);
-  }
-
-  @Override
-  public void backwardPass(
-      ComplexMatrix block, int firstRow, int endRow, int span, ComplexMatrix twiddles) {
-    twiddle(block, firstRow, endRow, span, twiddles, -1);
-    butterflies(block, firstRow, endRow, span, -1);
-  }
-
-  private static void twiddle(
-      ComplexMatrix block, int firstRow, int endRow, int span, ComplexMatrix twiddles, int sign) {
-    int quarter = span / 4;
-    for (int row = firstRow; row < endRow; row++) {
-      int k = row % span / quarter * (row % quarter) * (twiddles.columns / span);
-      for (int lane = 0; lane < WIDTH; lane++) {
-        block.scale(row, lane, twiddles.re[k], sign * twiddles.im[k]);
-      }
-    }
-  }
-
-  private static void butterflies(
-      ComplexMatrix block, int firstRow, int endRow, int span, int sign) {
-    float[] re = block.re;
-    float[] im = block.im;
-    int step = span / 4 * WIDTH;
-    for (int group = firstRow * WIDTH; group < endRow * WIDTH; group += 4 * step) {
-      for (int a = group, b = a + step, c = b + step, d = c + step;
-          a < group + step;
-          a++, b++, c++, d++) {
-        float sumRe = re[a] + re[c],
-            sumIm = im[a] + im[c],
-            gapRe = re[a] - re[c],
-            gapIm = im[a] - im[c];
-        float otherRe = re[b] + re[d], otherIm = im[b] + im[d];
-        float turnedRe = sign * (im[b] - im[d]), turnedIm = sign * (re[d] - re[b]);
-        re[a] = sumRe + otherRe;
-        im[a] = sumIm + otherIm;
-        re[b] = gapRe + turnedRe;
-        im[b] = gapIm + turnedIm;
-        re[c] = sumRe - otherRe;
-        im[c] = sumIm - otherIm;
-        re[d] = gapRe - turnedRe;
-        im[d] = gapIm - turnedIm;
       }
     }
   }

@@ -54,6 +54,12 @@ public final class Taps {
     }
   }
 
+  /** Returns the kernel that interpolates between samples, under Kaiser's window. */
+  public static double sinc(double away, int reach, double beta) {
+    return (away == 0 ? 1 : Math.sin(Math.PI * away) / (Math.PI * away))
+        * kaiser(away / reach, beta);
+  }
+
   /** Returns Kaiser's window at x from −1 to 1, with 1 in the middle. */
   public static double kaiser(double x, double beta) {
     return bessel(beta * Math.sqrt(Math.max(0, 1 - x * x))) / bessel(beta);

@@ -73,15 +73,20 @@ final class VectorBatchKernels implements BatchKernels {
   @Override
   public void butterflies(
       Batch batch, int first, int end, int radix, int span, float[] twiddles, Batch scratch) {
-    if (radix == 4 && span == 1) {
-      VectorFftKernels.firstRadix4(batch.values, first, end);
+    float[] v = batch.values;
+    if (span == 1 && radix >= 3 && radix <= 5) {
+      switch (radix) {
+        case 3 -> VectorFftKernels.firstRadix3(v, first, end);
+        case 4 -> VectorFftKernels.firstRadix4(v, first, end);
+        default -> VectorFftKernels.firstRadix5(v, first, end);
+      }
     } else if (radix == 4) {
-      VectorFftKernels.radix4(batch.values, first, end, span, twiddles);
+      VectorFftKernels.radix4(v, first, end, span, twiddles);
     } else if (radix == 2) {
-      VectorFftKernels.radix2(batch.values, first, end, span, twiddles);
+      VectorFftKernels.radix2(v, first, end, span, twiddles);
     } else {
       for (int group = first; group < end; group += radix * span) {
-        VectorFftKernels.oddRadix(batch.values, group, radix, span, twiddles, scratch.values);
+        VectorFftKernels.oddRadix(v, group, radix, span, twiddles, scratch.values);
       }
     }
   }
@@ -111,7 +116,23 @@ final class VectorBatchKernels implements BatchKernels {
 
   @Override
   public void convolve(float[] in, int from, float[] taps, int count, float[] out, int to) {
-    for (int j = 0; j < count; j += LANES) {
+    int j = 0;
+    // Four sums at a time share each tap, and do not wait for each other.
+    for (; j + 3 * LANES < count; j += 4 * LANES) {
+      FloatVector a = FloatVector.zero(FLOATS), b = a, c = a, d = a;
+      for (int t = 0, at = from + j; t != taps.length; t++, at++) {
+        FloatVector tap = FloatVector.broadcast(FLOATS, taps[t]);
+        a = FloatVector.fromArray(FLOATS, in, at).fma(tap, a);
+        b = FloatVector.fromArray(FLOATS, in, at + LANES).fma(tap, b);
+        c = FloatVector.fromArray(FLOATS, in, at + 2 * LANES).fma(tap, c);
+        d = FloatVector.fromArray(FLOATS, in, at + 3 * LANES).fma(tap, d);
+      }
+      a.intoArray(out, to + j);
+      b.intoArray(out, to + j + LANES);
+      c.intoArray(out, to + j + 2 * LANES);
+      d.intoArray(out, to + j + 3 * LANES);
+    }
+    for (; j < count; j += LANES) {
       FloatVector sum = FloatVector.zero(FLOATS);
       for (int t = 0; t != taps.length; t++) {
         sum =

@@ -3,15 +3,30 @@ package periscope.dsp;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The passes of {@link BatchKernels#butterflies}. */
+/**
+ * The passes of {@link BatchKernels#butterflies}. A first pass joins single rows, which takes no
+ * twiddles. Later ones run through their groups in one loop, since a span may be short.
+ */
 final class VectorFftKernels {
   private static final VectorSpecies<Float> FLOATS = VectorKernels.FLOATS;
   private static final int LANES = FLOATS.length();
   private static final int ROW = 2 * LANES;
 
+  // Of shares of a turn.
+  private static final FloatVector COS_THIRD = FloatVector.broadcast(FLOATS, -0.5f);
+  private static final FloatVector SIN_THIRD =
+      FloatVector.broadcast(FLOATS, (float) Math.sin(2 * Math.PI / 3));
+  private static final FloatVector COS_FIFTH =
+      FloatVector.broadcast(FLOATS, (float) Math.cos(2 * Math.PI / 5));
+  private static final FloatVector SIN_FIFTH =
+      FloatVector.broadcast(FLOATS, (float) Math.sin(2 * Math.PI / 5));
+  private static final FloatVector COS_TWO_FIFTHS =
+      FloatVector.broadcast(FLOATS, (float) Math.cos(4 * Math.PI / 5));
+  private static final FloatVector SIN_TWO_FIFTHS =
+      FloatVector.broadcast(FLOATS, (float) Math.sin(4 * Math.PI / 5));
+
   private VectorFftKernels() {}
 
-  /** Joins single rows, which takes no twiddles. */
   static void firstRadix4(float[] v, int first, int end) {
     for (int a = first * ROW; a < end * ROW; a += 4 * ROW) {
       int b = a + ROW, c = b + ROW, d = c + ROW;
@@ -42,11 +57,9 @@ final class VectorFftKernels {
     }
   }
 
-  /** The span is a power of two. */
   static void radix4(float[] v, int first, int end, int span, float[] twiddles) {
     int step = span * ROW;
-    for (int i = 0; i < (end - first) / 4; i++) {
-      int j = i & (span - 1);
+    for (int i = 0, j = 0; i < (end - first) / 4; i++, j = (j + 1) & ((j + 1 - span) >> 31)) {
       int a = (first + 4 * i - 3 * j) * ROW, b = a + step, c = b + step, d = c + step;
       FloatVector re = FloatVector.fromArray(FLOATS, v, c);
       FloatVector im = FloatVector.fromArray(FLOATS, v, c + LANES);
@@ -84,10 +97,8 @@ final class VectorFftKernels {
     }
   }
 
-  /** The span is a power of two. */
   static void radix2(float[] v, int first, int end, int span, float[] twiddles) {
-    for (int i = 0; i < (end - first) / 2; i++) {
-      int j = i & (span - 1);
+    for (int i = 0, j = 0; i < (end - first) / 2; i++, j = (j + 1) & ((j + 1 - span) >> 31)) {
       int a = (first + 2 * i - j) * ROW, b = a + span * ROW;
       FloatVector re = FloatVector.fromArray(FLOATS, v, b);
       FloatVector im = FloatVector.fromArray(FLOATS, v, b + LANES);
@@ -103,7 +114,71 @@ final class VectorFftKernels {
     }
   }
 
-  /** Joins one group. Mirrored inputs and mirrored bins share their products, by real factors. */
+  static void firstRadix3(float[] v, int first, int end) {
+    for (int a = first * ROW; a < end * ROW; a += 3 * ROW) {
+      int b = a + ROW, c = b + ROW;
+      FloatVector bRe = FloatVector.fromArray(FLOATS, v, b),
+          bIm = FloatVector.fromArray(FLOATS, v, b + LANES);
+      FloatVector cRe = FloatVector.fromArray(FLOATS, v, c),
+          cIm = FloatVector.fromArray(FLOATS, v, c + LANES);
+      FloatVector aRe = FloatVector.fromArray(FLOATS, v, a),
+          aIm = FloatVector.fromArray(FLOATS, v, a + LANES);
+      FloatVector sumRe = bRe.add(cRe), sumIm = bIm.add(cIm);
+      FloatVector evenRe = sumRe.fma(COS_THIRD, aRe), evenIm = sumIm.fma(COS_THIRD, aIm);
+      FloatVector oddRe = bRe.sub(cRe).mul(SIN_THIRD), oddIm = bIm.sub(cIm).mul(SIN_THIRD);
+      aRe.add(sumRe).intoArray(v, a);
+      aIm.add(sumIm).intoArray(v, a + LANES);
+      evenRe.add(oddIm).intoArray(v, b);
+      evenIm.sub(oddRe).intoArray(v, b + LANES);
+      evenRe.sub(oddIm).intoArray(v, c);
+      evenIm.add(oddRe).intoArray(v, c + LANES);
+    }
+  }
+
+  /** It takes two steps, since C2 stops making vector code of a method that is any larger. */
+  static void firstRadix5(float[] v, int first, int end) {
+    combineFifths(v, first * ROW, end * ROW);
+    combineFifths(v, first * ROW + LANES, end * ROW);
+    joinMirrored(v, (first + 1) * ROW, end * ROW, 3 * ROW);
+    joinMirrored(v, (first + 2) * ROW, end * ROW, ROW);
+  }
+
+  /**
+   * Leaves one part of bin 0, of the cosine sums of bins 1 and 2, and of their sine sums mirrored.
+   */
+  private static void combineFifths(float[] v, int from, int until) {
+    for (int i = from; i < until; i += 5 * ROW) {
+      FloatVector a = FloatVector.fromArray(FLOATS, v, i),
+          b = FloatVector.fromArray(FLOATS, v, i + ROW),
+          c = FloatVector.fromArray(FLOATS, v, i + 2 * ROW),
+          d = FloatVector.fromArray(FLOATS, v, i + 3 * ROW),
+          e = FloatVector.fromArray(FLOATS, v, i + 4 * ROW);
+      FloatVector outer = b.add(e), wide = b.sub(e), inner = c.add(d), near = c.sub(d);
+      a.add(outer).add(inner).intoArray(v, i);
+      outer.fma(COS_FIFTH, inner.fma(COS_TWO_FIFTHS, a)).intoArray(v, i + ROW);
+      outer.fma(COS_TWO_FIFTHS, inner.fma(COS_FIFTH, a)).intoArray(v, i + 2 * ROW);
+      wide.mul(SIN_TWO_FIFTHS).sub(near.mul(SIN_FIFTH)).intoArray(v, i + 3 * ROW);
+      wide.fma(SIN_FIFTH, near.mul(SIN_TWO_FIFTHS)).intoArray(v, i + 4 * ROW);
+    }
+  }
+
+  private static void joinMirrored(float[] v, int from, int until, int apart) {
+    for (int i = from; i < until; i += 5 * ROW) {
+      FloatVector evenRe = FloatVector.fromArray(FLOATS, v, i),
+          evenIm = FloatVector.fromArray(FLOATS, v, i + LANES),
+          oddRe = FloatVector.fromArray(FLOATS, v, i + apart),
+          oddIm = FloatVector.fromArray(FLOATS, v, i + apart + LANES);
+      evenRe.add(oddIm).intoArray(v, i);
+      evenIm.sub(oddRe).intoArray(v, i + LANES);
+      evenRe.sub(oddIm).intoArray(v, i + apart);
+      evenIm.add(oddRe).intoArray(v, i + apart + LANES);
+    }
+  }
+
+  /**
+   * Joins one group of any odd radix. Mirrored inputs and mirrored bins share their products, by
+   * real factors.
+   */
   static void oddRadix(
       float[] v, int first, int radix, int span, float[] twiddles, float[] scratch) {
     int step = span * ROW;

@@ -7,13 +7,11 @@ package periscope.dsp;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Zoom(double[] weights, double firstRad, double stepRad, int outputs) {
-  /**
-   * Takes a block of 16 neighbouring columns through the transform. It has working memory of its
-   * own.
-   */
+  /** Takes up to 16 neighbouring columns or rows through the transform. Not thread-safe. */
   interface Block {
-    /** Only so many of the columns are wanted. */
-    void apply(ComplexMatrix in, int inColumn, int width, ComplexMatrix out, int outColumn);
+    void columns(ComplexMatrix in, int inColumn, int width, ComplexMatrix out, int outColumn);
+
+    void rows(ComplexMatrix in, int first, int count, ComplexMatrix out);
   }
 
   /** The ways to compute it. They differ only by rounding. */

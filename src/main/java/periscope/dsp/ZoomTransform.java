@@ -1,6 +1,7 @@
 package periscope.dsp;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,17 +12,12 @@ public final class ZoomTransform {
   private static final int WIDTH = ComplexMatrix.WIDEST_VECTOR;
 
   /**
-   * Rows are turned into columns this many elements at a time, which stay in the first-level cache.
-   */
-  private static final int TILE = 64;
-
-  /**
    * Walking down a wide matrix misses the cache on every row, so this many columns are copied out
    * first. It is no power of two, which would crowd a few cache sets.
    */
   private static final int STRIP = 13 * WIDTH;
 
-  private final BlockKernels kernels;
+  private final Kernels kernels;
   private final Team team;
   private final List<Zoom> bands;
   private final int bandColumns;
@@ -34,17 +30,17 @@ public final class ZoomTransform {
   private ComplexMatrix out = in;
 
   private final class Member {
-    final Zoom.Block[] blocks =
-        bands.stream()
-            .map(
-                band ->
-                    method == Zoom.Method.CHIRP_Z
-                        ? new ChirpZ(kernels, band)
-                        : new MirroredProduct(kernels, band))
-            .toArray(Zoom.Block[]::new);
+    final Zoom.Block[] blocks;
     ComplexMatrix strip = new ComplexMatrix(0, STRIP);
-    final ComplexMatrix inputs = new ComplexMatrix(zoom.inputs(), WIDTH);
-    final ComplexMatrix outputs = new ComplexMatrix(zoom.outputs(), WIDTH);
+
+    Member() {
+      Function<Zoom, Zoom.Block> block = band -> new MirroredProduct(kernels, band);
+      if (method == Zoom.Method.CHIRP_Z) {
+        var work = new ChirpZ.Work(zoom);
+        block = band -> new ChirpZ(kernels, band, work);
+      }
+      blocks = bands.stream().map(block).toArray(Zoom.Block[]::new);
+    }
   }
 
   public ZoomTransform(Kernels kernels, Team team, Zoom zoom, Zoom.Method method) {
@@ -58,7 +54,7 @@ public final class ZoomTransform {
    */
   public ZoomTransform(
       Kernels kernels, Team team, List<Zoom> bands, int bandColumns, Zoom.Method method) {
-    this.kernels = kernels.blocks();
+    this.kernels = kernels;
     this.team = team;
     this.bands = bands;
     this.bandColumns = bandColumns;
@@ -96,7 +92,7 @@ public final class ZoomTransform {
           in.im, n * in.stride + first, member.strip.im, n * member.strip.stride, columns);
     }
     for (int column = 0; column < columns; column += WIDTH) {
-      member.blocks[Math.min((first + column) / bandColumns, bands.size() - 1)].apply(
+      member.blocks[Math.min((first + column) / bandColumns, bands.size() - 1)].columns(
           wide ? member.strip : in,
           column,
           Math.min(WIDTH, in.columns - first - column),
@@ -106,38 +102,7 @@ public final class ZoomTransform {
   }
 
   private void rowBlock(int block, int index) {
-    Member member = member(index);
-    int first = block * WIDTH;
-    int width = Math.min(WIDTH, in.rows - first);
-    gather(in.re, first * in.stride, in.stride, width, member.inputs.re);
-    gather(in.im, first * in.stride, in.stride, width, member.inputs.im);
-    member.blocks[0].apply(member.inputs, 0, width, member.outputs, 0);
-    scatter(member.outputs.re, width, out.re, first * out.stride, out.stride);
-    scatter(member.outputs.im, width, out.im, first * out.stride, out.stride);
-  }
-
-  private void gather(float[] rows, int from, int stride, int width, float[] lanes) {
-    for (int tile = 0, count = zoom.inputs(); tile < count; tile += TILE) {
-      for (int lane = 0; lane < width; lane++) {
-        for (int n = tile, end = Math.min(tile + TILE, count), row = from + lane * stride;
-            n < end;
-            n++) {
-          lanes[n * WIDTH + lane] = rows[row + n];
-        }
-      }
-    }
-  }
-
-  private void scatter(float[] lanes, int width, float[] rows, int to, int stride) {
-    for (int tile = 0, count = zoom.outputs(); tile < count; tile += TILE) {
-      for (int lane = 0; lane < width; lane++) {
-        for (int k = tile, end = Math.min(tile + TILE, count), row = to + lane * stride;
-            k < end;
-            k++) {
-          rows[row + k] = lanes[k * WIDTH + lane];
-        }
-      }
-    }
+    member(index).blocks[0].rows(in, block * WIDTH, Math.min(WIDTH, in.rows - block * WIDTH), out);
   }
 
   private Member member(int index) {

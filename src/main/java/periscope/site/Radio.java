@@ -126,6 +126,21 @@ public record Radio(
         empty);
   }
 
+  /** Returns the same radio in units in which its power and its noise are 1. */
+  public Radio normalised() {
+    return new Radio(
+        carrierHz,
+        subcarriers,
+        spacingHz,
+        symbols,
+        guardSymbols,
+        symbolS,
+        cyclicPrefixS,
+        1,
+        1,
+        emptySubcarriers);
+  }
+
   /** Returns how many range cells an echo crosses within a CPI. */
   public double walkInCells(double rateMps) {
     return Math.abs(rateMps) * (symbols - 1) * symbolS / rangeResolutionM();

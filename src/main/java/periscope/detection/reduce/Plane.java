@@ -5,15 +5,13 @@ import java.util.stream.Stream;
 import periscope.dsp.Batch;
 import periscope.dsp.BatchKernels;
 import periscope.dsp.ComplexMatrix;
+import periscope.dsp.Lanes;
 
 /**
  * One signal halfway through the reduction: every symbol, after the window over the subcarriers.
  * Its columns lie in the lanes, so that the filter over the symbols works down the rows.
  */
 final class Plane {
-  private static final int[] ROW_STARTS =
-      IntStream.range(0, Batch.LANES).map(lane -> lane * Batch.ROW).toArray();
-
   /** Where the real and then the imaginary parts of a batch's row go. */
   private static final int[] PLACES =
       IntStream.range(0, Batch.ROW)
@@ -55,7 +53,7 @@ final class Plane {
     for (int block = 0; block < blocks.length; block++) {
       kernels.transpose(
           batch.values,
-          ROW_STARTS,
+          Lanes.ROW_STARTS,
           block * Batch.LANES * Batch.ROW,
           PLACES,
           0,
@@ -107,10 +105,7 @@ final class Plane {
 
   private void finish(Decimator.Stage stage, int block) {
     kernels.filter(windowed, stage.matrix, filtered);
-    for (int n = 0, to = zeros + block * Batch.LANES; n < wide.rows; n++, to += wide.stride) {
-      System.arraycopy(filtered.values, n * Batch.ROW, wide.re, to, Batch.LANES);
-      System.arraycopy(filtered.values, n * Batch.ROW + Batch.LANES, wide.im, to, Batch.LANES);
-    }
+    filtered.copyColumns(wide.rows, wide, zeros + block * Batch.LANES);
   }
 
   private void convolve(Decimator.Stage stage, ComplexMatrix out) {

@@ -9,6 +9,7 @@ import periscope.dsp.Batch;
 import periscope.dsp.BatchKernels;
 import periscope.dsp.ComplexMatrix;
 import periscope.dsp.Kernels;
+import periscope.dsp.Lanes;
 import periscope.dsp.SampleFormat;
 import periscope.dsp.Samples;
 import periscope.dsp.Team;
@@ -43,6 +44,7 @@ public final class StoredSymbols implements Symbols {
     final int[] starts = new int[Batch.LANES];
     final Batch words = new Batch(radio.subcarriers());
     final Batch sums = new Batch(1);
+    final Lanes lanes = new Lanes(kernels, radio.subcarriers());
     final ComplexMatrix factors = new ComplexMatrix(1, radio.subcarriers());
   }
 
@@ -124,18 +126,7 @@ public final class StoredSymbols implements Symbols {
       read(heard, channel, own, out);
       return;
     }
-    ComplexMatrix echo = combined[0];
-    for (int lane = 0; lane < Batch.LANES; lane++) {
-      own.starts[lane] = own.symbols[lane] * echo.stride;
-    }
-    // A vector's reach past the last rows would leave the matrix.
-    int most = Math.max(0, rows() - Batch.LANES) & ~1;
-    for (int i = most * Batch.LANES; i < rows() * Batch.LANES; i++) {
-      int at = own.starts[i % Batch.LANES] + i / Batch.LANES;
-      out.set(i / Batch.LANES, i % Batch.LANES, echo.re[at], echo.im[at]);
-    }
-    kernels.batches().transpose(echo.re, own.starts, 0, byPair, 0, most, out.values, 0);
-    kernels.batches().transpose(echo.im, own.starts, 0, byPair, 0, most, out.values, Batch.LANES);
+    own.lanes.load(combined[0], own.symbols[0], out);
   }
 
   @Override

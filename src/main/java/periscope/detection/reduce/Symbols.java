@@ -14,7 +14,7 @@ public interface Symbols {
   int streams();
 
   /**
-   * Turns to the batch that starts at a symbol. Lanes past the CPI's end repeat its last symbol.
+   * Turns to the batch that starts at a symbol. Lanes past the CPI's end hold other samples of it.
    */
   void seek(int first, int member);
 

@@ -1,6 +1,5 @@
 package periscope.service.server;
 
-import periscope.detection.reduce.Reduction;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,6 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import periscope.config.Configuration;
 import periscope.config.Output;
+import periscope.detection.reduce.Reduction;
 import periscope.dsp.KernelRehearsal;
 import periscope.dsp.Kernels;
 import periscope.formats.cache.SlowStep;

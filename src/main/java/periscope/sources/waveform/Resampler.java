@@ -38,9 +38,7 @@ final class Resampler {
         outputs,
         output -> reach - 1 + place.applyAsDouble(output),
         reach,
-        away ->
-            (away == 0 ? 1 : Math.sin(Math.PI * away) / (Math.PI * away))
-                * Taps.kaiser(away / reach, BETA));
+        away -> Taps.sinc(away, reach, BETA));
   }
 
   /** Writes so many pairs, a step apart, from a place that counts from the input MOST_REACH − 1. */
