@@ -67,6 +67,7 @@ class KernelsTest {
     for (SampleFormat format : SampleFormat.values()) {
       compare(5, 7, 37, format, 1);
     }
+    BatchKernelsTest.compare(61, 1);
     System.out.println(VECTOR);
   }
 

@@ -99,8 +99,7 @@ public final class ReadAhead implements CpiReader {
         copy.streams.array(),
         0,
         cpi.streams.lengthBytes());
-    copy.received.scaleBy(cpi.received.scale());
-    copy.streams.scaleBy(cpi.streams.scale());
+
     copy.sequence = cpi.sequence;
     copy.timeNs = cpi.timeNs;
     copy.planId = cpi.planId;

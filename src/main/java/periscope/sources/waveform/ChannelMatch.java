@@ -35,8 +35,11 @@ final class ChannelMatch {
   private static final int RUNS = 32;
   private static final int MOST_IN_A_RUN = 1 << 13;
 
-  /** A search that changed nothing is not repeated for so many CPIs. */
-  private static final int PAUSE = 50;
+  /**
+   * A search that changed nothing may have had a slip in the middle of its samples, so the next
+   * follows at once. After that the pauses double, up to so many CPIs.
+   */
+  private static final int LONGEST_PAUSE = 128;
 
   private final IqWindow window;
   private final int reference;
@@ -50,10 +53,15 @@ final class ChannelMatch {
   private final int[] lags;
 
   private final double[] shares;
+
+  /** Those delays between the samples. */
+  private final double[] tops;
+
   private final float[] sent = new float[2 * MOST_IN_A_RUN];
   private final float[] heard = new float[sent.length];
   private int aligned = -1;
   private int pause;
+  private int nextPause;
   private long warnings;
 
   ChannelMatch(
@@ -66,6 +74,7 @@ final class ChannelMatch {
         Math.max(prefix, (int) (2 * site.scan().rangeM().to() / Radio.LIGHT_MPS * sampleRateHz));
     lags = new int[window.channels];
     shares = new double[lags.length];
+    tops = new double[lags.length];
   }
 
   /**
@@ -76,18 +85,32 @@ final class ChannelMatch {
       shares[aligned] = share(aligned, window.filled);
       aligned = -1;
     }
-    if (pause-- > 0) {
+    if (pause > 0) {
+      pause--;
       return false;
     }
+    boolean allThere = true;
     for (int c = 0; c < lags.length; c++) {
-      if (c != reference
-          && !(shares[c] > 0
-              && share(c, (int) Math.min(window.filled, WATCHED_SNR / shares[c])) > shares[c] / 4)
-          && search(c)) {
-        return true;
+      if (c != reference && !stillThere(c)) {
+        allThere = false;
+        if (search(c)) {
+          return true;
+        }
       }
     }
+    nextPause = allThere ? 0 : nextPause;
     return false;
+  }
+
+  private boolean stillThere(int channel) {
+    double share = shares[channel];
+    return share > 0
+        && share(channel, (int) Math.min(window.filled, WATCHED_SNR / share)) > share / 4;
+  }
+
+  private void pause() {
+    pause = nextPause;
+    nextPause = Math.min(LONGEST_PAUSE, 2 * nextPause + 1);
   }
 
   private boolean search(int channel) {
@@ -102,7 +125,7 @@ final class ChannelMatch {
             .orElse(0);
     boolean known = shares[channel] > 0;
     if (!(power(correlation, peak) > STANDS_OUT * mean)) {
-      pause = PAUSE;
+      pause();
       if (known ? Long.bitCount(++warnings) == 1 : warnings++ == 0) {
         LOG.warn(
             "{}: channel {} {} within {} samples of the reference; if its antenna hears the transmitter, the channels are further apart than that",
@@ -119,14 +142,14 @@ final class ChannelMatch {
             : strongest(correlation, earliest, latest + 1);
     boolean apart = power(correlation, inPlace) < GONE * power(correlation, peak);
     if (apart) {
-      int late = peak - lags[channel];
+      double late = top(correlation, peak) - tops[channel];
       if (Long.bitCount(++warnings) == 1) {
         LOG.warn(
             "{}: channel {} {} {} samples {} the reference, and is aligned by its strongest path",
             name,
             channel,
             known ? "has slipped to" : "starts",
-            Math.abs(late),
+            Math.abs(Math.round(late)),
             late > 0 ? "after" : "before");
       }
       window.align(channel, late);
@@ -135,7 +158,10 @@ final class ChannelMatch {
       return true;
     }
     lags[channel] = inPlace;
-    pause = known ? PAUSE : 0;
+    tops[channel] = top(correlation, inPlace);
+    if (known) {
+      pause();
+    }
     shares[channel] = share(channel, window.filled);
     return false;
   }
@@ -166,6 +192,11 @@ final class ChannelMatch {
       best = power(correlation, lag) > power(correlation, best) ? lag : best;
     }
     return best;
+  }
+
+  private static double top(Fft correlation, int lag) {
+    int bin = Math.floorMod(lag, correlation.length());
+    return lag + correlation.peakNear(bin) - bin;
   }
 
   private static double power(Fft correlation, int lag) {

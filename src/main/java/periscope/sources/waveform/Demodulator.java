@@ -132,10 +132,17 @@ final class Demodulator implements Symbols {
             .mapToDouble(c -> sizes[c])
             .max()
             .orElse(0);
-    sentGain = sent > 0 && Double.isFinite(sent) ? 1 / (sent * Math.sqrt(layout.length)) : 1;
-    heardGain = heard > 0 && Double.isFinite(heard) ? 1 / (heard * Math.sqrt(layout.length)) : 1;
-    unit = relative ? sentGain * Math.sqrt((double) subcarriers * binStep / layout.length) : 1;
+    sentGain = gainFor(sent);
+    heardGain = gainFor(heard);
+    unit = relative ? Math.sqrt((double) subcarriers * binStep) / (sent * layout.length) : 1;
     tune(offset);
+  }
+
+  /** A power of two, so that a CPI and its export give the same reports. */
+  private double gainFor(double size) {
+    return size > 0 && Double.isFinite(size)
+        ? Math.scalb(1.0, -Math.getExponent(size * Math.sqrt(layout.length)))
+        : 1;
   }
 
   /** Has the reference multiplied by a row from now on. */
@@ -319,6 +326,10 @@ final class Demodulator implements Symbols {
     own.fft.transform(channel, tuning, out);
     for (int q = 1; q < subcarriers && binStep > 1; q++) {
       System.arraycopy(out.values, q * binStep * Batch.ROW, out.values, q * Batch.ROW, Batch.ROW);
+    }
+    if (window.fraction(channel) != 0) {
+      own.factors.setCentredRamp(0, 2 * Math.PI * window.fraction(channel) * binStep / layout.body);
+      kernels.scale(out, own.factors, 0, false, out);
     }
     for (int lane = 0; lane < Math.min(Batch.LANES, starts.length - own.first); lane++) {
       sums.set(channel, own.first + lane, own.fft.sums.re(0, lane), own.fft.sums.im(0, lane));

@@ -33,6 +33,9 @@ final class IqWindow {
   /** Clipping is looked for in so many runs. */
   private static final int CLIPPING_RUNS = 8;
 
+  /** A channel's delay is measured to about this share of a sample, and a slip is whole samples. */
+  private static final double LEAST_FRACTION = 0.1;
+
   final int channels;
 
   /** The stream's samples for each of the frame's. It is at most 1. */
@@ -53,6 +56,9 @@ final class IqWindow {
   private final int[] places;
   private final long[] skews;
   private final ComplexMatrix means;
+
+  /** By channel, the share of a sample that it is still late by. The transforms take that out. */
+  private final double[] fractions;
 
   private final Rails rails = new Rails();
   private final Samples run = new Samples();
@@ -93,6 +99,7 @@ final class IqWindow {
             .toArray();
     channels = strands.length;
     skews = new long[channels];
+    fractions = new double[channels];
     means = new ComplexMatrix(1, channels);
     runBytes = new byte[RUN * channels * SampleFormat.CF32.bytes()];
   }
@@ -134,10 +141,17 @@ final class IqWindow {
    * Skips so many samples of one channel, which is late by that; or, for a negative number, of all
    * others. It must then be filled again.
    */
-  void align(int late, int samples) {
+  void align(int late, double samples) {
+    double exact = fractions[late] + samples * step;
+    long whole = Math.round(exact);
+    fractions[late] = Math.abs(exact - whole) < LEAST_FRACTION ? 0 : exact - whole;
     for (int c = 0; c < channels; c++) {
-      skews[c] += (c == late) == (samples > 0) ? Math.round(Math.abs(samples) * step) : 0;
+      skews[c] += (c == late) == (whole > 0) ? Math.abs(whole) : 0;
     }
+  }
+
+  double fraction(int channel) {
+    return fractions[channel];
   }
 
   IqStream.Strand strand(int channel) {
@@ -174,8 +188,8 @@ final class IqWindow {
 
   /** Writes one channel's samples as I, Q pairs. It is slow, and for looks at a small part. */
   void read(int channel, int from, int count, float[] pairs) {
-    double at = inStream(from);
-    if (step == 1) {
+    double at = inStream(from) + fractions[channel];
+    if (step == 1 && fractions[channel] == 0) {
       readStream(channel, (long) at, count, pairs, 0);
     } else {
       int needed = (int) (count * step) + 2 * Resampler.MOST_REACH + 2;
