@@ -91,7 +91,7 @@ final class Decimator {
   /** Returns how many outputs to make, if a share of the inputs is needed. */
   static int outputs(int inputs, double share, int fewest) {
     // The allowance keeps a reduced axis as it is, whatever the rounding.
-    double needed = Math.max(fewest, Math.ceil(inputs * share - 1e-6));
+    double needed = Math.max(fewest, Math.ceil(inputs * share * (1 - 1e-5)));
     return needed * LEAST_FACTOR > inputs ? inputs : (int) needed;
   }
 

@@ -3,6 +3,7 @@ package periscope.detection.reduce;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import periscope.detection.EchoFinder;
 import periscope.detection.clutter.PointEcho;
@@ -25,10 +26,14 @@ final class EchoMender {
   /** Times the noise: the floor that an echo may raise by the distance to its worked-out delay. */
   private static final double MOST_FLOOR = 0.1;
 
+  /** A ghost has at most about this share of its echo's power. */
+  private static final double GHOST = 0.03;
+
   private final Kernels kernels;
   private final Reduction reduction;
   private final SubcarrierPass pass;
   private final ComplexMatrix response;
+  private final ComplexMatrix[] unmended;
   private final ComplexMatrix bySymbol;
   private final ComplexMatrix bySmallSymbol;
   private final ComplexMatrix bySubcarrier;
@@ -44,17 +49,18 @@ final class EchoMender {
     this.pass = pass;
     Radio small = reduction.small();
     response = new ComplexMatrix(small.symbols(), small.subcarriers());
+    unmended =
+        Stream.generate(() -> new ComplexMatrix(response.rows, response.columns))
+            .limit(reduction.channels())
+            .toArray(ComplexMatrix[]::new);
     bySymbol = new ComplexMatrix(1, reduction.site().radio().symbols());
     bySmallSymbol = new ComplexMatrix(1, small.symbols());
     bySubcarrier = new ComplexMatrix(1, small.subcarriers());
     ones = ComplexMatrix.row(small.symbols(), n -> 1);
   }
 
-  /**
-   * Finds the echoes that need mending, and adds the delays that they need. Says whether there are
-   * new ones, for which the pass must run again.
-   */
-  boolean find(SmallCpi small, EchoDelays delays, int loudest) {
+  /** Finds the echoes that need mending. */
+  void find(SmallCpi small, EchoDelays delays, int loudest) {
     echoes.clear();
     double factor = reduction.symbolFactor() * reduction.subcarrierFactor();
     // The filters keep an echo's power and divide the noise's, which tells the two apart.
@@ -63,21 +69,75 @@ final class EchoMender {
     sampleNoise = Math.max(whole - echoPower, whole / factor);
     double least = HARMFUL * sampleNoise / (factor * small.energy() * small.roughness());
     if (!(echoPower > least * small.meanWeight())) {
-      return false;
+      return;
     }
+    search(small, loudest, least / 4);
+    double most = 0;
+    for (int i = 0; i < echoes.size(); i++) {
+      most = Math.max(most, power(echoes.get(i)));
+    }
+    if (most * GHOST > least) {
+      // Its ghosts were found too, and would be mended as echoes. They go with a first mending.
+      for (int c = 0; c < unmended.length; c++) {
+        copy(small.residuals[c], unmended[c]);
+      }
+      for (int i = 0; i < echoes.size(); i++) {
+        if (power(echoes.get(i)) > most * GHOST) {
+          mend(echoes.get(i), small, delays);
+        }
+      }
+      search(small, loudest, least / 4);
+      for (int c = 0; c < unmended.length; c++) {
+        copy(unmended[c], small.residuals[c]);
+      }
+    }
+  }
+
+  private static void copy(ComplexMatrix from, ComplexMatrix into) {
+    for (int n = 0; n < from.rows; n++) {
+      into.copyRow(n, from, n);
+    }
+  }
+
+  private void search(SmallCpi small, int loudest, double leastPower) {
     finder =
         finder == null
             ? new EchoFinder(kernels, reduction.smallSite(), reduction.channels())
             : finder;
-    boolean added = false;
-    for (PointEcho echo :
-        finder.find(small.residuals, small.weights, loudest, sampleNoise / factor)) {
-      if (power(echo) > least / 4 && inBand(echo.delayRad) && inBand(echo.dopplerRad)) {
+    double noise = sampleNoise / (reduction.symbolFactor() * reduction.subcarrierFactor());
+    echoes.clear();
+    for (PointEcho echo : finder.find(small.residuals, small.weights, loudest, noise)) {
+      if (power(echo) > leastPower && inBand(echo.delayRad) && inBand(echo.dopplerRad)) {
         echoes.add(echo);
-        added |= needs(echo, delays, small) && delays.add(delayRad(echo));
       }
     }
+  }
+
+  /**
+   * Adds the delays that the echoes need. Says whether there are new ones, for which the pass must
+   * run again.
+   */
+  boolean addDelays(SmallCpi small, EchoDelays delays) {
+    boolean added = false;
+    for (int i = 0; i < echoes.size(); i++) {
+      added |= needs(echoes.get(i), delays, small) && delays.add(delayRad(echoes.get(i)));
+    }
     return added;
+  }
+
+  /** Returns the power of the echoes that turn by half a circle or more in a CPI. */
+  double moversPower() {
+    double sum = 0;
+    for (int i = 0; i < echoes.size(); i++) {
+      sum +=
+          Math.abs(echoes.get(i).dopplerRad) * response.rows > Math.PI ? power(echoes.get(i)) : 0;
+    }
+    return sum;
+  }
+
+  /** Returns the noise in a sample, without the echoes in the kept band. */
+  double sampleNoise() {
+    return sampleNoise;
   }
 
   /** Mends the echoes that were found, and leaves the delays that the next CPI will need. */
@@ -85,27 +145,31 @@ final class EchoMender {
     wanted.count = 1;
     for (int i = 0; i < echoes.size(); i++) {
       PointEcho echo = echoes.get(i);
-      int nearest = delays.nearest(delayRad(echo));
-      bySymbol.setCentredRamp(0, -echo.dopplerRad / reduction.symbolFactor());
-      pass.responses[nearest].decimate(bySymbol, response);
-      bySubcarrier.setCentredRamp(
-          0, delays.delaysRad[nearest] * reduction.subcarrierFactor() - echo.delayRad);
-      kernels.modulate(response, ones, bySubcarrier, false, response);
-      bySmallSymbol.setRamp(
-          0, Math.PI + echo.dopplerRad * (bySmallSymbol.columns - 1) / 2, -echo.dopplerRad);
-      bySubcarrier.setCentredRamp(0, -echo.delayRad);
-      kernels.modulate(small.weights, bySmallSymbol, bySubcarrier, true, response);
-      for (int c = 0; c < small.residuals.length; c++) {
-        Arrays.fill(bySubcarrier.re, 0, bySubcarrier.columns, (float) -echo.re[c]);
-        Arrays.fill(bySubcarrier.im, 0, bySubcarrier.columns, (float) -echo.im[c]);
-        kernels.modulate(response, ones, bySubcarrier, true, small.residuals[c]);
-      }
+      mend(echo, small, delays);
       if (needs(echo, wanted, small)) {
         wanted.add(delayRad(echo));
       }
     }
     delays.count = wanted.count;
     System.arraycopy(wanted.delaysRad, 0, delays.delaysRad, 0, wanted.count);
+  }
+
+  private void mend(PointEcho echo, SmallCpi small, EchoDelays delays) {
+    int nearest = delays.nearest(delayRad(echo));
+    bySymbol.setCentredRamp(0, -echo.dopplerRad / reduction.symbolFactor());
+    pass.responses[nearest].decimate(bySymbol, response);
+    bySubcarrier.setCentredRamp(
+        0, delays.delaysRad[nearest] * reduction.subcarrierFactor() - echo.delayRad);
+    kernels.modulate(response, ones, bySubcarrier, false, response);
+    bySmallSymbol.setRamp(
+        0, Math.PI + echo.dopplerRad * (bySmallSymbol.columns - 1) / 2, -echo.dopplerRad);
+    bySubcarrier.setCentredRamp(0, -echo.delayRad);
+    kernels.modulate(small.weights, bySmallSymbol, bySubcarrier, true, response);
+    for (int c = 0; c < small.residuals.length; c++) {
+      Arrays.fill(bySubcarrier.re, 0, bySubcarrier.columns, (float) -echo.re[c]);
+      Arrays.fill(bySubcarrier.im, 0, bySubcarrier.columns, (float) -echo.im[c]);
+      kernels.modulate(response, ones, bySubcarrier, true, small.residuals[c]);
+    }
   }
 
   private boolean needs(PointEcho echo, EchoDelays delays, SmallCpi small) {

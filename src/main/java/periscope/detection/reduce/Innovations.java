@@ -77,6 +77,15 @@ final class Innovations {
     return reference(parts.length - 1);
   }
 
+  double referenceEnergy() {
+    float[] pairs = reference();
+    double energy = 0;
+    for (int i = 0; i < 2 * subcarriers; i += 2) {
+      energy += pairs[i];
+    }
+    return energy;
+  }
+
   /** Returns how many symbols the totals hold. */
   int symbols() {
     return symbols;

@@ -134,19 +134,21 @@ public final class Prediction {
 
   /**
    * One step of recursive least squares, which forgets as much as the surprise says has changed.
+   *
+   * @param trust what the samples count for, which is less than 1 while strong movers disturb them
    */
-  void learn(Innovations sums, double surprise) {
+  void learn(Innovations sums, double surprise, double trust) {
     float mostKept = (float) (1 / Math.max(1e-9, surprise - USUAL_INNOVATION));
     for (int k = 0; k < information.length; k++) {
       float[] sent = sums.sent(k);
       for (int q = 0; q < subcarriers; q++) {
-        float energy = sent[2 * q];
+        float energy = (float) trust * sent[2 * q];
         float kept = (float) (1 - 1 / MEMORY_CPIS) * information[k][q];
         information[k][q] =
             energy > 0
                 ? (kept < mostKept * energy ? kept : mostKept * energy) + energy
                 : information[k][q];
-        powers[q] = energy > 0 ? 1 / information[k][q] : 0;
+        powers[q] = energy > 0 ? (float) trust / information[k][q] : 0;
       }
       for (int c = 0; c < scenes.length; c++) {
         float[] innovation = sums.along(c, k);

@@ -17,7 +17,7 @@ public final class Reducer implements Corrections {
   private static final double WORTH_A_PASS = 0.15;
 
   /** With four streams, each further pass takes a new scene's misfit down by 13 dB. */
-  private static final int MOST_PASSES = 5;
+  private static final int MOST_PASSES = 7;
 
   /** A prediction learns from every symbol until it has fitted so many CPIs in a row. */
   private static final int CPIS_TO_SETTLE = 3;
@@ -71,13 +71,20 @@ public final class Reducer implements Corrections {
       Cpi into) {
     bySubcarrier = expected.bySubcarrier;
     double centreRad = reduction.site().radio().delayStepRad(reduction.centreM() + rangeOffsetM);
-    Innovations sums = passUntilItFits(cpi, mixing, expected, centreRad);
-    scene.restore(expected, mixing, shares);
-    small.gather();
-    if (mender.find(small, expected.echoes, expected.loudest)) {
-      sums = pass.run(cpi, mixing, expected, true);
+    expected.centreOn(centreRad + expected.slipRad);
+    boolean thorough = expected.settled < CPIS_TO_SETTLE;
+    expected.settled =
+        expected.settled == Integer.MAX_VALUE ? CPIS_TO_SETTLE : expected.settled + 1;
+    Innovations sums;
+    for (int passes = 1; ; passes++) {
+      sums = pass.run(cpi, mixing, expected, thorough);
       scene.restore(expected, mixing, shares);
       small.gather();
+      mender.find(small, expected.echoes, expected.loudest);
+      if (passes == MOST_PASSES || !finite(sums) || !revise(expected, sums, thorough, centreRad)) {
+        break;
+      }
+      thorough = true;
     }
     mender.mend(small, expected.echoes);
     small.write(scene, expected.centreRad(), cpi, into);
@@ -87,51 +94,49 @@ public final class Reducer implements Corrections {
     }
   }
 
-  private Innovations passUntilItFits(
-      Symbols cpi, ComplexMatrix mixing, Prediction expected, double centreRad) {
-    expected.centreOn(centreRad + expected.slipRad);
-    boolean thorough = expected.settled < CPIS_TO_SETTLE;
-    Innovations sums = pass.run(cpi, mixing, expected, thorough);
-    expected.settled =
-        expected.settled == Integer.MAX_VALUE ? CPIS_TO_SETTLE : expected.settled + 1;
-    for (int passes = 1; passes < MOST_PASSES && finite(sums); passes++) {
-      boolean misfit =
-          (surprise(expected, sums) - 1) * sums.unknowns()
-              > WORTH_A_PASS * pass.samplesLearnedFrom();
-      if (!misfit && expected.reweigh(sums) < WORTH_A_PASS) {
-        break;
-      }
-      if (misfit && thorough) {
-        slips.remember(expected);
-        learn(expected, sums);
-        expected.findLoudest();
-        expected.slipRad += slips.slipRad(expected);
-        expected.centreOn(centreRad + expected.slipRad);
-        // What the old scene left is no measure of the noise.
-        expected.noise = 0;
-      }
-      expected.settled = 0;
-      thorough = true;
-      sums = pass.run(cpi, mixing, expected, true);
+  /** Mends what the prediction got wrong, and says whether that is worth another pass. */
+  private boolean revise(
+      Prediction expected, Innovations sums, boolean thorough, double centreRad) {
+    double unexpected = sums.explained(expected.loudest) - usualInnovation(sums);
+    if (unexpected <= WORTH_A_PASS * pass.fits.weightedNoise() * pass.samplesLearnedFrom()) {
+      expected.noise = pass.fits.usualNoise();
+      double gain = expected.reweigh(sums) + pass.fits.gainOfWeights(expected.noise);
+      return mender.addDelays(small, expected.echoes) || gain > WORTH_A_PASS;
     }
-    return sums;
+    if (thorough) {
+      slips.remember(expected);
+      learn(expected, sums);
+      expected.findLoudest();
+      expected.slipRad += slips.slipRad(expected);
+      expected.centreOn(centreRad + expected.slipRad);
+      // What the old scene left is no measure of the noise.
+      expected.noise = 0;
+    }
+    expected.settled = 0;
+    return true;
   }
 
-  /** Returns the innovations' energy over what noise would give. It is 1 for a scene that fits. */
-  private double surprise(Prediction expected, Innovations sums) {
-    return sums.explained(expected.loudest)
-        / (pass.fits.weightedNoise() * sums.unknowns() + Double.MIN_NORMAL);
+  /**
+   * Returns the energy that the innovations hold when the scene fits. Under part load a subcarrier
+   * may be sent on for less than a mover's period, so all of a mover may be there.
+   */
+  private double usualInnovation(Innovations sums) {
+    return pass.fits.weightedNoise() * sums.unknowns()
+        + mender.moversPower() * sums.referenceEnergy()
+        + Double.MIN_NORMAL;
   }
 
   private void learn(Prediction expected, Innovations sums) {
-    double surprise = surprise(expected, sums);
+    double usual = usualInnovation(sums);
     // The innovations are what the scene left under the symbols' mean gain and delay.
     pass.fits.mean(true, meanFit);
     if (meanFit.re[0] != 1 || meanFit.power(0, 1) != 0) {
       expected.bend(meanFit);
     }
-    expected.learn(sums, surprise);
-    expected.noise = pass.fits.usualNoise();
+    expected.learn(
+        sums,
+        sums.explained(expected.loudest) / usual,
+        (mender.sampleNoise() * sums.unknowns() + Double.MIN_NORMAL) / usual);
   }
 
   /** Turns the scene to the radio's last phase, so that a lasting jump is fitted only once. */

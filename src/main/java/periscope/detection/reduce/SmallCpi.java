@@ -116,13 +116,18 @@ final class SmallCpi {
    */
   void write(SmallScene scene, double centreRad, Symbols source, Cpi into) {
     ramp.setCentredRamp(0, -centreRad * reduction.subcarrierFactor());
+    float heardScale =
+        (float)
+            (source.heardScale()
+                * Math.sqrt(reduction.symbolFactor() * reduction.subcarrierFactor()));
+    float sentScale = (float) source.sentScale();
     for (int n = 0; n < weights.rows; n++) {
       float turnRe = scene.turns.re[n], turnIm = scene.turns.im[n];
       // The noise's plane has served, and holds each sample's factor.
       for (int m = 0, i = n * weights.stride; m < weights.columns; m++, i++) {
         float sent = (float) Math.sqrt(weights.re[i]);
-        float inverse = sent == 0 ? 0 : 1 / sent;
-        into.streams.setFloats(n * weights.columns + m, sent, 0);
+        float inverse = sent == 0 ? 0 : heardScale / sent;
+        into.streams.setFloats(n * weights.columns + m, sentScale * sent, 0);
         noise.re[i] = inverse * (ramp.re[m] * turnRe - ramp.im[m] * turnIm);
         noise.im[i] = inverse * (ramp.re[m] * turnIm + ramp.im[m] * turnRe);
       }
@@ -130,9 +135,6 @@ final class SmallCpi {
         write(scene.mean, c, n, into.received);
       }
     }
-    into.received.scaleBy(
-        source.heardScale() * Math.sqrt(reduction.symbolFactor() * reduction.subcarrierFactor()));
-    into.streams.scaleBy(source.sentScale());
   }
 
   private void write(ComplexMatrix scene, int channel, int n, Samples into) {

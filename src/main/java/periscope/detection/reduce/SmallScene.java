@@ -10,9 +10,6 @@ import periscope.site.Radio;
  * symbol's own gain and delay.
  */
 final class SmallScene {
-  /** The filter over the symbols passes a phase that turns by less, in radians a symbol. */
-  private static final double STEADY_STEP = 0.05;
-
   /** [channel][subcarrier]: the scene over the reference, under the CPI's mean gain and delay. */
   final ComplexMatrix mean;
 
@@ -55,14 +52,13 @@ final class SmallScene {
   /**
    * Leaves in the pass's residuals all that the mean scene does not hold.
    *
-   * <p>Where the radio's phase runs away from the filter, the symbols stay turned to the scene
-   * while they are filtered. They are turned back after that, since the scene may have been a
+   * <p>The symbols stay turned to the scene while they are filtered, since the radio's phase may
+   * run away from the filter. They are turned back after that, since the scene may have been a
    * mover, which only the steps behind can tell.
    */
   void restore(Prediction expected, ComplexMatrix mixing, List<Double> shares) {
     SymbolFits fits = pass.fits;
-    boolean locked = pass.overSymbols.margin > 0 && fits.steadiness() < Math.cos(STEADY_STEP);
-    fits.mean(locked, meanFit);
+    fits.mean(true, meanFit);
     findNearestLit(expected);
     for (int c = 0; c < mean.rows; c++) {
       alongReference(expected, c, mixing, shares);
@@ -84,24 +80,25 @@ final class SmallScene {
     }
     for (int n = 0; n < fits.symbols && any; n++) {
       for (int c = 0; c < mean.rows; c++) {
-        restore(n, c, locked);
+        restore(n, c);
       }
     }
     for (int n = 0; n < fits.symbols; n++) {
       re[n] = (float) fits.energy(n) * fits.turns.re[n];
       im[n] = (float) -fits.energy(n) * fits.turns.im[n];
     }
-    decimate(pass.overSymbols, turns, 0);
-    for (int n = 0; n < turns.columns; n++) {
-      turns.setPolar(0, n, 1, locked ? Math.atan2(turns.im[n], turns.re[n]) : 0);
+    // The whitening rings, and would flip the phase beside a gap.
+    pass.overSymbols.window.apply(re, windowedRe);
+    pass.overSymbols.window.apply(im, windowedIm);
+    for (int n = 0, i = pass.overSymbols.margin; n < turns.columns; n++, i++) {
+      turns.setPolar(0, n, 1, Math.atan2(windowedIm[i], windowedRe[i]));
     }
   }
 
-  private void restore(int n, int channel, boolean locked) {
+  private void restore(int n, int channel) {
     SymbolFits fits = pass.fits;
     // The residual is turned already, and the fit is not.
-    float backRe = locked ? 1 : fits.turns.re[n], backIm = locked ? 0 : -fits.turns.im[n];
-    float byRe = locked ? fits.turns.re[n] : 1, byIm = locked ? fits.turns.im[n] : 0;
+    float byRe = fits.turns.re[n], byIm = fits.turns.im[n];
     float gainRe = fits.gains.re[n] * byRe - fits.gains.im[n] * byIm - meanFit.re[0];
     float gainIm = fits.gains.re[n] * byIm + fits.gains.im[n] * byRe - meanFit.im[0];
     float slopeRe = fits.slopes.re[n] * byRe - fits.slopes.im[n] * byIm - meanFit.re[1];
@@ -116,8 +113,8 @@ final class SmallScene {
       residual.set(
           n,
           m,
-          leftRe * backRe - leftIm * backIm + offRe * predicted.re[i] - offIm * predicted.im[i],
-          leftRe * backIm + leftIm * backRe + offRe * predicted.im[i] + offIm * predicted.re[i]);
+          leftRe + offRe * predicted.re[i] - offIm * predicted.im[i],
+          leftIm + offRe * predicted.im[i] + offIm * predicted.re[i]);
     }
   }
 

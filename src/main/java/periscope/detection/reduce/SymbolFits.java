@@ -138,6 +138,24 @@ final class SymbolFits {
     return count == 0 ? 0 : Quantiles.of(sorted, count, 0.5);
   }
 
+  /**
+   * Returns the share of the noise that the right weights would take away, and of the signal that
+   * they would give back.
+   */
+  double gainOfWeights(double usualNoise) {
+    double saved = 0, heard = Double.MIN_NORMAL, regained = 0, total = Double.MIN_NORMAL;
+    for (int n = 0; n < symbols; n++) {
+      if (energy(n) > 0) {
+        double wanted = Blanker.weightOf(noise[n], usualNoise, samples[n]);
+        heard += energy(n) * weights[n] * noise[n];
+        saved += energy(n) * noise[n] * Math.max(0, weights[n] - wanted);
+        total += sent[n] * wanted;
+        regained += sent[n] * Math.max(0, wanted - weights[n]);
+      }
+    }
+    return saved / heard + regained / total;
+  }
+
   /** Returns the mean noise in a sample, under the weights. */
   double weightedNoise() {
     double sum = 0;
@@ -147,20 +165,6 @@ final class SymbolFits {
       total += energy(n);
     }
     return sum / total;
-  }
-
-  /** Returns the mean cosine of the turn from one symbol to the next that carries something. */
-  double steadiness() {
-    double sum = 0;
-    double total = 0;
-    for (int n = 0, last = -1; n < symbols; n++) {
-      if (energy(n) > 0 && last >= 0) {
-        sum += energy(n) * (turns.re[n] * turns.re[last] + turns.im[n] * turns.im[last]);
-        total += energy(n);
-      }
-      last = energy(n) > 0 ? n : last;
-    }
-    return total > 0 ? sum / total : 1;
   }
 
   /** Writes the mean gain and the mean slope into two columns, either as heard or as turned. */
