@@ -26,6 +26,8 @@ final class VectorLaneKernels {
   private static final VectorSpecies<Byte> BYTES =
       VectorSpecies.of(byte.class, VectorShape.forBitSize(FLOATS.vectorBitSize()));
   private static final VectorShuffle<Float> SWAP = VectorShuffle.fromOp(FLOATS, lane -> lane ^ 1);
+  private static final VectorShuffle<Integer> SWAP_WORDS =
+      VectorShuffle.fromOp(FLOATS.withLanes(int.class), lane -> lane ^ 1);
   private static final VectorMask<Float> ODD = VectorMask.fromLong(FLOATS, 0xaaaa);
   private static final VectorMask<Float> SECOND_PAIR = VectorMask.fromLong(FLOATS, 0xcccc);
   private static final VectorMask<Float> SECOND_FOUR = VectorMask.fromLong(FLOATS, 0xf0f0);
@@ -111,8 +113,15 @@ final class VectorLaneKernels {
                         SECOND_FOUR),
                 SECOND_EIGHT);
       }
-      even.blend(odd.rearrange(SWAP), ODD).intoArray(out, to + places[i]);
-      even.rearrange(SWAP).blend(odd, ODD).intoArray(out, to + places[i + 1]);
+      // A CI16 pair may have the bits of a NaN, which an uncompiled shuffle of floats does not
+      // keep.
+      even.blend(odd.reinterpretAsInts().rearrange(SWAP_WORDS).reinterpretAsFloats(), ODD)
+          .intoArray(out, to + places[i]);
+      even.reinterpretAsInts()
+          .rearrange(SWAP_WORDS)
+          .reinterpretAsFloats()
+          .blend(odd, ODD)
+          .intoArray(out, to + places[i + 1]);
     }
   }
 

@@ -80,6 +80,28 @@ class BatchKernelsTest {
         rows,
         (kernels, out) ->
             kernels.transpose(bytes.array(), byteStarts, 3, places, 0, rows, out.values, 0));
+    // Small negative integers have the bits of a NaN.
+    var words = new byte[bytes.capacity()];
+    Arrays.fill(words, (byte) 0xff);
+    same(
+        rows,
+        (kernels, out) -> {
+          var lanes = new Batch(rows);
+          kernels.transpose(words, byteStarts, 3, places, 0, rows, lanes.values, 0);
+          kernels.convert(
+              lanes.values,
+              SampleFormat.CI16,
+              0,
+              places,
+              0,
+              rows,
+              0,
+              0,
+              1,
+              factors,
+              new Batch(1),
+              out);
+        });
     for (SampleFormat format : SampleFormat.values()) {
       same(
           rows,
