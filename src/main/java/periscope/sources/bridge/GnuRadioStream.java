@@ -12,6 +12,7 @@ import java.util.function.LongSupplier;
 import periscope.config.ConfigurationException;
 import periscope.dsp.SampleFormat;
 import periscope.sources.waveform.IqStream;
+import zmq.Msg;
 
 /**
  * Samples from GNU Radio's ZeroMQ PUB sink: I, Q in a wire format, with the channels as one vector
@@ -28,6 +29,7 @@ public final class GnuRadioStream implements IqStream {
   /** Far more than a flowgraph's buffers hold, and less than a map's events take to go stale. */
   private static final long MOST_LAG_NS = TimeUnit.SECONDS.toNanos(2);
 
+  private final MessagePool pool = new MessagePool();
   private final Subscription subscription;
   private final LongSupplier clockNs;
   private boolean gapSeen;
@@ -69,7 +71,7 @@ public final class GnuRadioStream implements IqStream {
       BooleanSupplier stopped,
       LongSupplier clockNs) {
     this.clockNs = clockNs;
-    subscription = new Subscription(address, SILENCE);
+    subscription = new Subscription(address, SILENCE, pool);
     strand = new Strand(channels, format, this::copy);
     this.sampleRateHz = sampleRateHz;
     this.stopped = stopped;
@@ -96,10 +98,10 @@ public final class GnuRadioStream implements IqStream {
         return samples();
       }
       boolean fresh = subscription.drained();
-      List<byte[]> parts = subscription.poll();
+      List<Msg> parts = subscription.receive();
       // A key, if the sink has one, is a first part of its own.
       if (!parts.isEmpty()) {
-        take(ByteBuffer.wrap(parts.get(parts.size() - 1)), fresh);
+        take(parts.get(parts.size() - 1).buf(), fresh);
       }
     }
   }
@@ -118,7 +120,9 @@ public final class GnuRadioStream implements IqStream {
       lostBefore = gaps.remove().lost();
     }
     if (messages.size() > 1 && messages.get(1).start() <= before * strand.bytes()) {
-      messages.subList(0, indexOf(before * strand.bytes())).clear();
+      List<Message> passed = messages.subList(0, indexOf(before * strand.bytes()));
+      passed.forEach(message -> pool.release(message.data()));
+      passed.clear();
     }
   }
 

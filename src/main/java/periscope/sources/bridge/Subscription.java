@@ -11,6 +11,8 @@ import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
 import periscope.config.ConfigurationException;
+import zmq.Msg;
+import zmq.msg.MsgAllocator;
 
 /**
  * A ZeroMQ subscriber. The library connects and reconnects by itself; this notices the silences.
@@ -34,6 +36,7 @@ public final class Subscription implements AutoCloseable {
   final ZContext context = new ZContext();
   private final String address;
   private final ZMQ.Socket socket;
+  private final MsgAllocator allocator;
   private final long silenceNs;
   private long lastHeardNs = System.nanoTime();
   private boolean silent;
@@ -41,6 +44,11 @@ public final class Subscription implements AutoCloseable {
 
   /** Subscribes to everything. A pause of the given length counts as the publisher being away. */
   public Subscription(String address, Duration silence) {
+    this(address, silence, Msg::new);
+  }
+
+  Subscription(String address, Duration silence, MsgAllocator allocator) {
+    this.allocator = allocator;
     this.address = address;
     silenceNs = silence.toNanos();
     socket = connect(SocketType.SUB, address);
@@ -54,6 +62,7 @@ public final class Subscription implements AutoCloseable {
     made.setSendTimeOut(0);
     made.setRcvHWM(MOST_WAITING);
     made.setMaxMsgSize(MOST_BYTES);
+    made.setMsgAllocator(allocator);
     made.setHandshakeIvl(HANDSHAKE_MS);
     made.setHeartbeatIvl(HEARTBEAT_MS);
     made.setHeartbeatTimeout(3 * HEARTBEAT_MS);
@@ -68,10 +77,15 @@ public final class Subscription implements AutoCloseable {
 
   /** Returns a message's parts, or none after a short wait. */
   public List<byte[]> poll() {
-    var parts = new ArrayList<byte[]>();
-    for (byte[] part = socket.recv();
+    return receive().stream().map(Msg::data).toList();
+  }
+
+  /** Does the same, and leaves the parts where the allocator put them. */
+  List<Msg> receive() {
+    var parts = new ArrayList<Msg>();
+    for (Msg part = socket.recvMsg();
         part != null;
-        part = socket.hasReceiveMore() ? socket.recv() : null) {
+        part = socket.hasReceiveMore() ? socket.recvMsg() : null) {
       if (parts.size() < MOST_PARTS) {
         parts.add(part);
       }
