@@ -286,6 +286,7 @@
           <include>scene.yaml</include>
           <include>field.yaml</include>
           <include>uplink.yaml</include>
+          <include>n78.yaml</include>
           <include>uplink-scene.yaml</include>
           <include>scoreboard.yaml</include>
         </includes>

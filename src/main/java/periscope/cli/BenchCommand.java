@@ -3,6 +3,8 @@ package periscope.cli;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import periscope.config.Configuration;
 import periscope.config.YamlFile;
 import periscope.dsp.Kernels;
@@ -15,7 +17,9 @@ import periscope.service.Service;
 import periscope.service.Sites;
 import periscope.service.wire.Endpoint;
 import periscope.service.wire.RadioClient;
+import periscope.site.Radio;
 import periscope.site.Site;
+import periscope.sources.waveform.NrSignal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -23,8 +27,11 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description =
-        "Say in a few seconds how many sensors of a configuration this machine can carry.",
-    footer = "  periscope bench --config site.yaml --format ci16")
+        "Say in a few seconds how many sensors of a configuration this machine can carry, or whether it can follow a cell.",
+    footer = {
+      "  periscope bench --config site.yaml --format ci16",
+      "  periscope bench --nr --config config/n78.yaml --format ci16"
+    })
 final class BenchCommand extends Action {
   /** Latency holds up to about this load, and what is left pays for wake-ups and redesigns. */
   private static final double USABLE_LOAD = 0.5;
@@ -40,11 +47,45 @@ final class BenchCommand extends Action {
       description = "To measure for, after as long to warm up.")
   private double seconds = 2;
 
+  @Option(
+      names = "--nr",
+      description =
+          "Time a cell from its time samples to tracks. Without --config, it is that of config/n78.yaml.")
+  private boolean nr;
+
+  @Option(
+      names = "--sample-rate",
+      paramLabel = "HZ",
+      description = "With --nr. Without it, the usual one for the cell's band.")
+  private @Nullable Double sampleRateHz;
+
   @Override
   void run() throws IOException {
     require(seconds >= 0.1 && seconds <= 3600, "--seconds must be from 0.1 to 3600");
+    require(nr || sampleRateHz == null, "--sample-rate needs --nr");
     Configuration configuration =
-        configuration().with(YamlFile.parse("bench", "{sensors: none, fusion: {enabled: false}}"));
+        (nr && ownSettings().isEmpty()
+                ? Configuration.defaults().with(YamlFile.embedded("n78.yaml"))
+                : configuration())
+            .with(YamlFile.parse("bench", "{sensors: none, fusion: {enabled: false}}"));
+    if (nr) {
+      Radio radio = configuration.site().radio();
+      double rateHz =
+          sampleRateHz != null
+              ? sampleRateHz
+              : 2 * radio.spacingHz() * Integer.highestOneBit(radio.subcarriers());
+      new CellBench(
+              configuration,
+              new NrSignal(OptionalDouble.of(rateHz), 0, OptionalDouble.empty()),
+              format,
+              seconds)
+          .run(out());
+    } else {
+      benchService(configuration);
+    }
+  }
+
+  private void benchService(Configuration configuration) throws IOException {
     Site site = configuration.site();
 
     try (var sites = new Sites(configuration);

@@ -49,7 +49,8 @@ public record NrSignal(OptionalDouble rateHz, int reference, OptionalDouble tune
         configuration, this, frame(configuration.site()), conventions, stream, name);
   }
 
-  OfdmFrame frame(Site site) {
+  /** Checks that the configuration describes the cell, and returns where its symbols lie. */
+  public OfdmFrame frame(Site site) {
     Radio radio = site.radio();
     Requirements.channels(site, references() == 0 ? 0 : reference);
     Requirements.that(

@@ -18,7 +18,7 @@ import periscope.site.Radio;
  * @param binStep FFT bins from one subcarrier in use to the next
  * @param symbolStep symbols from one in use to the next
  */
-record OfdmFrame(
+public record OfdmFrame(
     double sampleRateHz,
     double spacingHz,
     int fftLength,
@@ -71,7 +71,7 @@ record OfdmFrame(
   }
 
   /** Returns the sample at which a symbol's prefix ends. */
-  int bodyStart(int symbol) {
+  public int bodyStart(int symbol) {
     int toPeriodsEnd = symbolsInPeriod - symbol % symbolsInPeriod;
     return (symbol / symbolsInPeriod + 1) * period - toPeriodsEnd * (fftLength + prefix) + prefix;
   }
