@@ -2,7 +2,6 @@ package periscope.dsp;
 
 /** The plain statement of each of the {@link BlockKernels}. */
 final class ScalarBlockKernels implements BlockKernels {
-  private static final int WIDTH = ComplexMatrix.WIDEST_VECTOR;
 
   @Override
   public void foldMirrored(

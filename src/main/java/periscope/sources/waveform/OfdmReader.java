@@ -101,7 +101,7 @@ final class OfdmReader implements CpiReader {
             frame,
             window,
             timed,
-            (int) Math.min(frame.fftLength() / 4, Math.ceil(driftS * frame.sampleRateHz())));
+            (int) Math.min(frame.fftLength() / 4.0, Math.ceil(driftS * frame.sampleRateHz())));
     match =
         signal.references() == 0
             ? null
