@@ -114,13 +114,15 @@ def publishing(zmq: Any, frames: list[bytes]) -> Iterator[int]:
         sink.bind(f"tcp://127.0.0.1:{port}")
 
         def send() -> None:
+            # What is sent before the bridge has subscribed goes nowhere.
+            sink.poll(60_000)
             at = 0
             while not done.is_set():
                 with contextlib.suppress(zmq.Again):
                     sink.send(loop[at:at + MESSAGE_BYTES], copy=False)
                     at = at + MESSAGE_BYTES if at + MESSAGE_BYTES < len(loop) else 0
 
-        sender = threading.Thread(target=lambda: sink.poll(60_000) and send())
+        sender = threading.Thread(target=send)
         sender.start()
         try:
             yield port
