@@ -92,6 +92,14 @@ class WideCellTest {
     }
   }
 
+  @Test
+  void aStoredRecordingOfReducedCpisStillOpens() throws IOException {
+    Take take = Recording.takes(Path.of("src/test/resources/formats/recording-v1-reduced")).get(0);
+    RadioProto.Plot mover = Replays.reports(take).get(0).getPlots(0);
+    assertThat(mover.getRangeM()).isCloseTo(122, within(2.0));
+    assertThat(mover.getRangeRateMps()).isCloseTo(-12.8, within(2.0));
+  }
+
   private Configuration with(String yaml) {
     return configuration.with(YamlFile.parse("bridge", yaml));
   }
