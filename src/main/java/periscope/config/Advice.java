@@ -54,8 +54,7 @@ public final class Advice {
     if (radio.symbols() > 1
         && scan.rateMps().steps() > 1
         && scan.rateMps().span() < radio.unambiguousRateMps() - 2 * radio.rateResolutionMps()
-        && configuration.tracker().maxSpeedMps()
-            > Math.max(-scan.rateMps().from(), scan.rateMps().to()) + radio.rateResolutionMps()) {
+        && configuration.tracker().maxSpeedMps() > scan.fastestMps() + radio.rateResolutionMps()) {
       advice.add(
           "tracker.max_speed_mps lies beyond scan.range_rate_mps, so the fastest targets make no plots");
     }

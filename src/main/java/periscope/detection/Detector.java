@@ -55,7 +55,7 @@ public final class Detector {
     maps =
         Stream.generate(() -> new BeamMap(grid)).limit(site.scan().beams()).toArray(BeamMap[]::new);
     Optional<Reduction> reduction = Reduction.of(site, settings);
-    Site correlated = Reduction.correlated(site, settings);
+    Site correlated = reduction.map(Reduction::smallSite).orElse(site);
     health = new RadioHealth(correlated.radio());
     Correlator chain =
         switch (settings.method()) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** The plain statement of each kernel: the fallback, and the oracle for the vector kernels. */
 final class ScalarKernels implements Kernels {
+  private static final BatchKernels BATCHES = new ScalarBatchKernels();
+
   /** Keeps a zero from being divided by zero, and is far below any normalised power. */
   static final float LEAST_POWER = 1e-30f;
 
@@ -148,7 +150,7 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public BatchKernels batches() {
-    return new ScalarBatchKernels();
+    return BATCHES;
   }
 
   @Override

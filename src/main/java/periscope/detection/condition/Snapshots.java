@@ -73,8 +73,6 @@ public final class Snapshots {
       subcarriers[i] = q;
       for (int n = 0; n < symbols; n++) {
         factors.set(0, n, corrections.symbolWeight(n), 0);
-      }
-      for (int n = 0; n < symbols; n++) {
         double re = 0;
         double im = 0;
         for (int k = 0, at = streams.index(0, n, q);

@@ -62,7 +62,7 @@ final class EchoMender {
   /** Finds the echoes that need mending. */
   void find(SmallCpi small, EchoDelays delays, int loudest) {
     echoes.clear();
-    double factor = reduction.symbolFactor() * reduction.subcarrierFactor();
+    double factor = reduction.factor();
     // The filters keep an echo's power and divide the noise's, which tells the two apart.
     double whole = pass.fits.weightedNoise();
     double echoPower = Math.max(0, (small.power(loudest) * factor - whole) / (factor - 1));
@@ -104,7 +104,7 @@ final class EchoMender {
         finder == null
             ? new EchoFinder(kernels, reduction.smallSite(), reduction.channels())
             : finder;
-    double noise = sampleNoise / (reduction.symbolFactor() * reduction.subcarrierFactor());
+    double noise = sampleNoise / reduction.factor();
     echoes.clear();
     for (PointEcho echo : finder.find(small.residuals, small.weights, loudest, noise)) {
       if (power(echo) > leastPower && inBand(echo.delayRad) && inBand(echo.dopplerRad)) {

@@ -2,6 +2,7 @@ package periscope.detection.reduce;
 
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import periscope.dsp.Batch;
 import periscope.dsp.BatchKernels;
 import periscope.dsp.ComplexMatrix;
@@ -77,41 +78,35 @@ final class Plane {
 
   /** Finishes the reduction. */
   void decimate(ComplexMatrix out) {
-    for (int block = 0; block < blocks.length; block++) {
-      kernels.filter(blocks[block], overSymbols.window, windowed);
-      finish(overSymbols.whitening, block);
-    }
-    convolve(overSubcarriers.whitening, out);
+    finish(null, overSymbols.whitening, overSubcarriers.whitening, out);
   }
 
   /** Does the same to the signal times a factor for each symbol. */
   void decimate(ComplexMatrix bySymbol, ComplexMatrix out) {
-    for (int block = 0; block < blocks.length; block++) {
-      kernels.scale(blocks[block], bySymbol, 0, false, turned);
-      kernels.filter(turned, overSymbols.window, windowed);
-      finish(overSymbols.whitening, block);
-    }
-    convolve(overSubcarriers.whitening, out);
+    finish(bySymbol, overSymbols.whitening, overSubcarriers.whitening, out);
   }
 
   /** Takes the signal for the power of a noise, and writes that of the reduced noise. */
   void spread(ComplexMatrix out) {
+    finish(null, overSymbols.spread, overSubcarriers.spread, out);
+  }
+
+  private void finish(
+      @Nullable ComplexMatrix bySymbol,
+      Decimator.Stage down,
+      Decimator.Stage across,
+      ComplexMatrix out) {
     for (int block = 0; block < blocks.length; block++) {
-      kernels.filter(blocks[block], overSymbols.window, windowed);
-      finish(overSymbols.spread, block);
+      if (bySymbol != null) {
+        kernels.scale(blocks[block], bySymbol, 0, false, turned);
+      }
+      kernels.filter(bySymbol == null ? blocks[block] : turned, overSymbols.window, windowed);
+      kernels.filter(windowed, down.matrix, filtered);
+      filtered.copyColumns(wide.rows, wide, zeros + block * Batch.LANES);
     }
-    convolve(overSubcarriers.spread, out);
-  }
-
-  private void finish(Decimator.Stage stage, int block) {
-    kernels.filter(windowed, stage.matrix, filtered);
-    filtered.copyColumns(wide.rows, wide, zeros + block * Batch.LANES);
-  }
-
-  private void convolve(Decimator.Stage stage, ComplexMatrix out) {
     for (int n = 0; n < out.rows; n++) {
-      kernels.convolve(wide.re, n * wide.stride, stage.taps, out.columns, out.re, n * out.stride);
-      kernels.convolve(wide.im, n * wide.stride, stage.taps, out.columns, out.im, n * out.stride);
+      kernels.convolve(wide.re, n * wide.stride, across.taps, out.columns, out.re, n * out.stride);
+      kernels.convolve(wide.im, n * wide.stride, across.taps, out.columns, out.im, n * out.stride);
     }
     out.clearPadding();
   }

@@ -103,6 +103,11 @@ public record Reduction(Site site, Radio small, double centreM) {
     return 8 * (planes + rows * radio.subcarriers());
   }
 
+  /** Returns how many samples make one of the small CPI. */
+  double factor() {
+    return symbolFactor() * subcarrierFactor();
+  }
+
   double symbolFactor() {
     return (double) site.radio().symbols() / small.symbols();
   }

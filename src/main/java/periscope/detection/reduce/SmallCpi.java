@@ -116,10 +116,7 @@ final class SmallCpi {
    */
   void write(SmallScene scene, double centreRad, Symbols source, Cpi into) {
     ramp.setCentredRamp(0, -centreRad * reduction.subcarrierFactor());
-    float heardScale =
-        (float)
-            (source.heardScale()
-                * Math.sqrt(reduction.symbolFactor() * reduction.subcarrierFactor()));
+    float heardScale = (float) (source.heardScale() * Math.sqrt(reduction.factor()));
     float sentScale = (float) source.sentScale();
     for (int n = 0; n < weights.rows; n++) {
       float turnRe = scene.turns.re[n], turnIm = scene.turns.im[n];

@@ -62,7 +62,7 @@ final class SmallScene {
     findNearestLit(expected);
     for (int c = 0; c < mean.rows; c++) {
       alongReference(expected, c, mixing, shares);
-      decimate(pass.overSubcarriers, mean, c);
+      decimateIntoMean(c);
       for (int m = 0; m < predicted.columns; m++) {
         predicted.set(c, m, windowedRe[m] / covered[m], windowedIm[m] / covered[m]);
       }
@@ -169,12 +169,13 @@ final class SmallScene {
     }
   }
 
-  private void decimate(Decimator decimator, ComplexMatrix into, int row) {
+  private void decimateIntoMean(int channel) {
+    Decimator decimator = pass.overSubcarriers;
     decimator.window.apply(re, windowedRe);
     decimator.whitening.matrix.apply(windowedRe, filtered);
-    System.arraycopy(filtered, 0, into.re, row * into.stride, into.columns);
+    System.arraycopy(filtered, 0, mean.re, channel * mean.stride, mean.columns);
     decimator.window.apply(im, windowedIm);
     decimator.whitening.matrix.apply(windowedIm, filtered);
-    System.arraycopy(filtered, 0, into.im, row * into.stride, into.columns);
+    System.arraycopy(filtered, 0, mean.im, channel * mean.stride, mean.columns);
   }
 }
